@@ -1,0 +1,1 @@
+"""The SPMD algorithms. They work on dense vertex ids, and know nothing of files or labels."""

@@ -1,0 +1,1 @@
+"""The public functions, one module per question. Import them from `cgm`."""

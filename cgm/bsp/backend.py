@@ -1,0 +1,36 @@
+"""What a back end provides, and the back end of a single rank."""
+
+from typing import Protocol
+
+from cgm.arrays import Array
+
+MISMATCH = "the ranks did not make the same call: phases, parcels and dtypes must agree on all of them"
+
+
+class Backend(Protocol):
+    """Moves bytes between ranks. It neither packs nor counts."""
+
+    rank: int
+    size: int
+
+    def transfer(self, buffer: Array, sizes: Array, signature: int) -> tuple[Array, Array]:
+        """Send `sizes[r]` consecutive bytes to each rank r; return what arrived, in the same form.
+
+        Raises RuntimeError unless all ranks give the same `signature`.
+        """
+
+    def maximum(self, values: Array) -> Array:
+        """The elementwise maximum over all ranks. It serves the cost report and is not counted."""
+
+
+class Alone:
+    """One rank, which needs no MPI."""
+
+    rank = 0
+    size = 1
+
+    def transfer(self, buffer: Array, sizes: Array, signature: int) -> tuple[Array, Array]:
+        return buffer, sizes
+
+    def maximum(self, values: Array) -> Array:
+        return values

@@ -1,0 +1,1 @@
+"""One module per command, with `EXAMPLES`, `add_arguments(parser)` and `run(job)`."""

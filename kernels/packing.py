@@ -1,0 +1,178 @@
+"""Packs the columns of a superstep into one buffer per rank, and unpacks them.
+
+A message is the row count of each parcel, then each parcel's columns in turn, each padded to 8 bytes.
+A message without rows is empty. `rows[j, r]` is the number of rows of parcel j for, or from, rank r.
+"""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.cgm.kernels.arrays import BytePointer, InInts, InLongs, Longs, i32, i64
+from cython.cimports.cpython.buffer import PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
+from cython.cimports.libc.string import memcpy
+
+
+@cython.cfunc
+def _memory(array: Any) -> BytePointer:
+    """The start of a contiguous array, valid while the caller holds the array."""
+    view = cython.declare(cython.Py_buffer)
+    PyObject_GetBuffer(array, cython.address(view), PyBUF_SIMPLE)
+    start = cython.cast(BytePointer, view.buf)
+    PyBuffer_Release(cython.address(view))
+    return start
+
+
+@cython.cfunc
+def _row_bytes(column: Any) -> i64:
+    return column.itemsize if column.ndim == 1 else column.itemsize * column.shape[1]
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _padded(size: i64) -> i64:
+    return (size + 7) & ~7
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _copy_row(target: BytePointer, source: BytePointer, width: i64) -> cython.void:
+    if width == 8:  # a constant size compiles to one move
+        memcpy(target, source, 8)
+    elif width == 4:
+        memcpy(target, source, 4)
+    elif width == 1:
+        target[0] = source[0]
+    elif width == 16:
+        memcpy(target, source, 16)
+    else:
+        memcpy(target, source, width)
+
+
+@cython.cfunc
+def _move(
+    message: BytePointer, starts: Longs, rows: InLongs, column: Any, ranks: Any, repeat: bool, packing: bool
+) -> cython.void:
+    """Copy a column into the messages or out of them, and advance `starts` past it."""
+    data = _memory(column)
+    width = _row_bytes(column)
+    inwards: cython.bint = packing
+    i: i64
+    r: i64
+    if ranks is None:
+        for r in range(rows.shape[0]):
+            size = rows[r] * width
+            if inwards:
+                memcpy(message + starts[r], data, size)
+            else:
+                memcpy(data, message + starts[r], size)
+            starts[r] += size
+            if not repeat:
+                data += size
+    else:
+        rank_of: InInts = ranks
+        for i in range(rank_of.shape[0]):
+            r = rank_of[i]
+            if inwards:
+                _copy_row(message + starts[r], data + i * width, width)
+            else:
+                _copy_row(data + i * width, message + starts[r], width)
+            starts[r] += width
+    for r in range(rows.shape[0]):
+        starts[r] = _padded(starts[r])
+
+
+def count_rows(ranks: InInts, size: i32) -> Any:
+    """How many rows go to each rank."""
+    result = np.zeros(size, np.int64)
+    counts: Longs = result
+    for i in range(ranks.shape[0]):
+        if not 0 <= ranks[i] < size:
+            raise ValueError(f"a row is addressed to rank {ranks[i]} of {size}")
+        counts[ranks[i]] += 1
+    return result
+
+
+def pack(parcels: Any, row_counts: Any) -> Any:
+    """The messages to all ranks end to end, and the size of each."""
+    count: i64 = len(parcels)
+    size: i64 = row_counts.shape[1]
+    rows: InLongs = row_counts.reshape(-1)
+    result = np.zeros(size, np.int64)
+    sizes: Longs = result
+    starts: Longs = np.empty(size, np.int64)
+    j: i64
+    r: i64
+    for j in range(count):
+        for column in parcels[j].columns:
+            width = _row_bytes(column)
+            for r in range(size):
+                sizes[r] += _padded(rows[j * size + r] * width)
+    total: i64 = 0
+    for r in range(size):
+        if sizes[r]:
+            sizes[r] += 8 * count
+        starts[r] = total
+        total += sizes[r]
+    buffer = np.empty(total, np.uint8)
+    message = _memory(buffer)
+    for r in range(size):
+        if sizes[r]:
+            for j in range(count):
+                memcpy(message + starts[r], cython.address(rows[j * size + r]), 8)
+                starts[r] += 8
+    for j in range(count):
+        parcel = parcels[j]
+        for column in parcel.columns:
+            _move(message, starts, rows[j * size : (j + 1) * size], column, parcel.ranks, parcel.repeat, True)
+    return buffer, result
+
+
+def unpack(parcels: Any, buffer: Any, sizes: InLongs) -> Any:
+    """The received columns of each parcel, and the rows that came from each rank."""
+    count: i64 = len(parcels)
+    size: i64 = sizes.shape[0]
+    row_counts = np.zeros((count, size), np.int64)
+    rows: Longs = row_counts.reshape(-1)
+    starts: Longs = np.empty(size, np.int64)
+    message = _memory(buffer)
+    total: i64 = 0
+    j: i64
+    r: i64
+    for r in range(size):
+        starts[r] = total
+        total += sizes[r]
+        if sizes[r]:
+            for j in range(count):
+                memcpy(cython.address(rows[j * size + r]), message + starts[r], 8)
+                starts[r] += 8
+    received = []
+    for j in range(count):
+        parcel = parcels[j]
+        total = 0
+        for r in range(size):
+            total += rows[j * size + r]
+        if parcel.asked is not None and total != len(parcel.asked):
+            raise ValueError("a reply must have one row for each row that was received")
+        columns = [np.empty((total, *like.shape[1:]), like.dtype) for like in parcel.columns]
+        for column in columns:
+            _move(message, starts, rows[j * size : (j + 1) * size], column, parcel.asked, False, False)
+        received.append(tuple(columns))
+    return received, row_counts
+
+
+def collect(buffers: Any, starts: InLongs, sizes: InLongs) -> Any:
+    """One slice of each buffer, end to end: what the network does for the thread back end."""
+    total: i64 = 0
+    r: i64
+    for r in range(sizes.shape[0]):
+        total += sizes[r]
+    result = np.empty(total, np.uint8)
+    target = _memory(result)
+    for r in range(sizes.shape[0]):
+        if sizes[r]:
+            memcpy(target, _memory(buffers[r]) + starts[r], sizes[r])
+            target += sizes[r]
+    return result

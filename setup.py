@@ -1,0 +1,63 @@
+"""Compiles the kernels. All other metadata is in setup.cfg.
+
+CGM_KERNELS="a b" compiles only those kernels. CGM_CHECKED=1 compiles with bounds checks.
+"""
+
+import os
+import shutil
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, find_packages, setup
+
+CHECKED = os.environ.get("CGM_CHECKED") == "1"
+BUILD = Path("build", "checked" if CHECKED else "fast")
+SHARED = "cgm.kernels._memoryview"  # one copy of Cython's memoryview code, not one per kernel
+
+
+def stage() -> Path:
+    """Copy kernels/ to a folder named like its package, which is how Cython resolves cimports."""
+    package = BUILD / "cgm" / "kernels"
+    package.mkdir(parents=True, exist_ok=True)
+    (package.parent / "__init__.py").touch()
+    for source in [*Path("kernels").glob("*.py"), *Path("kernels").glob("*.pxd")]:
+        copy = package / source.name
+        if not copy.exists() or copy.read_bytes() != source.read_bytes():
+            shutil.copyfile(source, copy)
+    return package
+
+
+def extensions() -> list[Extension]:
+    package = stage()
+    names = os.environ.get("CGM_KERNELS", "").split()
+    flags = ["-O1", "-g"] if CHECKED else ["-O2", "-g0"]
+    modules = [
+        Extension(f"cgm.kernels.{name}", [str(package / f"{name}.py")], extra_compile_args=flags)
+        for name in names or sorted(source.stem for source in Path("kernels").glob("[a-z]*.py"))
+    ]
+    if not names:
+        modules.append(Extension(SHARED, [str(package / "_memoryview.c")], extra_compile_args=flags))
+    return cythonize(
+        modules,
+        include_path=[str(BUILD)],
+        shared_utility_qualified_name=SHARED,
+        nthreads=0 if names else os.cpu_count() or 0,
+        quiet=True,
+        compiler_directives={
+            "language_level": 3,
+            "infer_types": True,
+            "boundscheck": CHECKED,
+            "initializedcheck": CHECKED,
+            "wraparound": False,
+            "cdivision": True,
+            "auto_pickle": False,
+        },
+    )
+
+
+if __name__ == "__main__":  # cythonize's workers import this file again where processes are spawned
+    setup(
+        packages=[*find_packages(include=["cgm", "cgm.*"]), "cgm.kernels"],
+        ext_modules=extensions(),
+        options={"build": {"build_base": str(BUILD)}, "build_ext": {"parallel": os.cpu_count()}},
+    )
