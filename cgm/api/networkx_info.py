@@ -1,4 +1,4 @@
-"""What networkx shows about this back end. networkx imports this module at start-up, so it imports nothing."""
+"""What networkx shows about this back end. networkx loads it at start-up, so it imports nothing."""
 
 
 def get_info() -> dict[str, object]:

@@ -1,4 +1,4 @@
-"""Families of graphs for tests and benchmarks. A graph depends on the seed, and not on the number of ranks."""
+"""Families of graphs for tests and benchmarks. A graph depends on the seed, not on the ranks."""
 
 from collections.abc import Callable
 from typing import NamedTuple
