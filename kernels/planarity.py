@@ -140,7 +140,7 @@ def is_planar(offsets: InInts, heads: InInts) -> bool:
 
 
 def embed(offsets: InInts, heads: Ints) -> bool:
-    """Whether the graph is planar. If so, each row of `heads` is put in clockwise order; else none changes."""
+    """Whether the graph is planar. If so, each row of `heads` is put in clockwise order; else none moves."""
     vertices: i32 = offsets.shape[0] - 1
     edges = heads.shape[0] // 2
     if edges == 0:
