@@ -20,7 +20,7 @@ from cgm.kernels.planarity import embed
 
 
 class Obstruction(NamedTuple):
-    """An embedded graph that is not planar with the path `link`, which meets it at two vertices of `cycle`."""
+    """An embedded graph that cannot take the path `link`, which meets it at two vertices of `cycle`."""
 
     names: Any  # each vertex's number in the input
     offsets: Any

@@ -120,6 +120,17 @@ def _write_rotations(work: Work, root: i32, heads: IntPointer) -> i32:
 
 
 @cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def rotate(work: Work, heads: IntPointer) -> cython.void:
+    """Write the rotations of the graph that has just passed `search`."""
+    _resolve_sides(work.edges, work.edge_count)
+    root = work.node_count
+    while root:
+        root = _write_rotations(work, root, heads) - 1
+
+
+@cython.cfunc
 def _too_dense(vertices: i64, edges: i64) -> cython.bint:
     return vertices >= 3 and edges > 3 * vertices - 6
 
@@ -152,8 +163,5 @@ def embed(offsets: InInts, heads: Ints) -> bool:
     with cython.nogil:
         planar = search(cython.address(work), vertices, cython.address(offsets[0]), cython.address(heads[0]))
         if planar:
-            _resolve_sides(work.edges, work.edge_count)
-            root = work.node_count
-            while root:
-                root = _write_rotations(cython.address(work), root, cython.address(heads[0])) - 1
+            rotate(cython.address(work), cython.address(heads[0]))
     return planar
