@@ -43,7 +43,7 @@ def _reserve(owners: list, count: i64, size: i64) -> cython.p_void:
 def allocate(work: Work, vertices: i64, edges: i64) -> list:
     """Make room for any graph up to this size. The workspace lives as long as the returned list.
 
-    The three stacks are sized for the worst case, but only the pages that they reach become resident.
+    The stacks are sized for the worst case, but only the pages that they reach become resident.
     """
     owners: list = []
     work.heights = cython.cast(IntPointer, _reserve(owners, vertices + 1, cython.sizeof(i32)))
@@ -52,6 +52,7 @@ def allocate(work: Work, vertices: i64, edges: i64) -> list:
     work.edges = cython.cast(EdgePointer, _reserve(owners, edges + 1, cython.sizeof(Edge)))
     work.pairs = cython.cast(PairPointer, _reserve(owners, edges + 1, cython.sizeof(Pair)))
     work.pending = cython.cast(KeyPointer, _reserve(owners, edges + vertices + 1, cython.sizeof(u64)))
+    work.retired = cython.cast(IntPointer, _reserve(owners, edges + 1, cython.sizeof(i32)))
     return owners
 
 
@@ -150,6 +151,19 @@ def _extend(edges: EdgePointer, interval: IntervalPointer, lower: Interval) -> c
 @cython.inline
 @cython.nogil
 @cython.exceptval(check=False)
+def _retire(work: Work, edge: i32, height: i32) -> i32:
+    """Take the edges that end at `height` off the top of an interval. Gives the next, if any."""
+    while work.edges[edge].target == height:
+        work.retired[work.retired_count] = edge
+        work.retired_count += 1
+        edge = work.edges[edge].link >> 1
+    return edge
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
 def _highest(work: Work, stack: i32) -> i32:
     """The return edge that ends highest. Pair 0 is empty, and edge 0 ends below the root."""
     left = work.pairs[stack].left.high
@@ -172,6 +186,7 @@ def _fold(work: Work, stack: i32, lowest: i32, right: IntervalPointer) -> cython
         if edges[interval.low].target > edges[lowest].target:
             _extend(edges, right, interval)
         else:
+            _retire(work, interval.high, edges[lowest].target)
             edges[interval.low].link = 2 * lowest
         stack = _pop(work, stack)
     return True
@@ -211,12 +226,8 @@ def _trim(work: Work, stack: i32, height: i32) -> i32:
     edges = work.edges
     while stack:
         pair = work.pairs + stack
-        left = pair.left.high
-        right = pair.right.high
-        while edges[left].target == height:
-            left = edges[left].link >> 1
-        while edges[right].target == height:
-            right = edges[right].link >> 1
+        left = _retire(work, pair.left.high, height)
+        right = _retire(work, pair.right.high, height)
         if not left and pair.left.low:
             edges[pair.left.low].link = 2 * pair.right.low + 1
             pair.left.low = 0
@@ -284,6 +295,7 @@ def _merge(work: Work, height: i32, end: i32) -> cython.bint:
             if i == base or lowpoint > edges[lowest].target:
                 right.high = right.low = edge
             else:
+                _retire(work, edge, lowpoint)
                 edges[edge].link = 2 * lowest
         if right.high:
             stack = _oppose(work, stack, lowpoint, right)
@@ -374,7 +386,7 @@ def search(work: Work, vertices: i32, offsets: InIntPointer, heads: InIntPointer
     """Whether a simple graph is planar. Leaves every edge's relative side, or `work.failure`."""
     work.offsets = offsets
     work.heads = heads
-    work.node_count = work.edge_count = work.pair_count = work.free_pair = 0
+    work.retired_count = work.node_count = work.edge_count = work.pair_count = work.free_pair = 0
     work.edges[0].target = -1
     work.edges[0].link = 0
     memset(work.pairs, 0, cython.sizeof(Pair))

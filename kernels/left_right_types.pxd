@@ -47,6 +47,8 @@ cdef struct Workspace:
     Edge* edges
     Pair* pairs
     u64* pending  # outgoing edges of the path: lowpoint << 33 | chordal << 32 | child node or 0
+    i32* retired  # back edges in the order in which they left the stacks; each links to a later one
+    i32 retired_count
     i32 node_count
     i32 edge_count
     i32 pair_count

@@ -13,21 +13,15 @@ from cython.cimports.cgm.kernels.left_right_types import EdgePointer, VisitPoint
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def _resolve_sides(edges: EdgePointer, count: i32) -> cython.void:
-    """Make each edge's link its side: 1 for left. A chain of links is walked to add it up, then to set it."""
-    start: i32
-    for start in range(1, count + 1):
-        side: i32 = 0
-        edge = start
-        while edge:
-            side ^= edges[edge].link
-            edge = edges[edge].link >> 1
-        edge = start
-        while edges[edge].link > 1:
-            link = edges[edge].link
-            edges[edge].link = side & 1
-            side ^= link
-            edge = link >> 1
+def _resolve_sides(work: Work) -> cython.void:
+    """Make each edge's link its side: 1 for left. Edge 0 is on the right."""
+    edges: EdgePointer = work.edges
+    i: i32
+    for i in range(work.retired_count - 1, -1, -1):
+        edge = edges + work.retired[i]
+        edge.link = (edge.link ^ edges[edge.link >> 1].link) & 1
+    for i in range(1, work.edge_count + 1):  # the tree edges; the others are left as they are
+        edges[i].link = (edges[i].link ^ edges[edges[i].link >> 1].link) & 1
 
 
 @cython.cfunc
@@ -124,7 +118,7 @@ def _write_rotations(work: Work, root: i32, heads: IntPointer) -> i32:
 @cython.exceptval(check=False)
 def rotate(work: Work, heads: IntPointer) -> cython.void:
     """Write the rotations of the graph that has just passed `search`."""
-    _resolve_sides(work.edges, work.edge_count)
+    _resolve_sides(work)
     root = work.node_count
     while root:
         root = _write_rotations(work, root, heads) - 1
