@@ -11,3 +11,17 @@ class RunError(RuntimeError):
 
 class InputWarning(UserWarning):
     """The input is odd, but was read."""
+
+
+def describe_failure(error: BaseException) -> str:
+    """One line on an unexpected error, or its traceback if CGM_TRACEBACK is set."""
+    import os
+    import traceback
+
+    if os.environ.get("CGM_TRACEBACK"):
+        return "".join(traceback.format_exception(error))
+    if isinstance(error, MemoryError):
+        return f"out of memory ({error or 'no detail'}): use more ranks or hosts, or a lower --rank-edges"
+    if isinstance(error, KeyboardInterrupt):
+        return "interrupted"
+    return f"{type(error).__name__}: {error} (set CGM_TRACEBACK=1 for the traceback)"

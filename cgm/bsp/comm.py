@@ -111,7 +111,7 @@ class Comm:
         return self.exchange(to_rank(root, *columns))[0]
 
     def broadcast(self, *columns: Array, root: int = 0) -> Inbox:
-        """Give every rank the rows of `root`. The others pass arrays of the same dtypes, which are ignored."""
+        """Give every rank the rows of `root`. The others pass any arrays of the same dtypes."""
         return self.exchange(to_all(*(column if self.rank == root else column[:0] for column in columns)))[0]
 
     def allgather(self, *values: Any) -> Array:

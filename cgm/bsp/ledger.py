@@ -3,7 +3,6 @@
 import resource
 import sys
 import time
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -48,7 +47,6 @@ class Ledger:
 
     def __init__(self) -> None:
         self.path: tuple[str, ...] = ()
-        self.watcher: Callable[[tuple[str, ...]], None] | None = None  # told of each change of phase
         self._paths: list[tuple[str, ...]] = []
         self._entries: list[tuple[float, float, int]] = []  # CPU seconds, wall seconds, bytes or -1
         self._cpu = time.thread_time()
@@ -72,8 +70,6 @@ class Ledger:
         """Enter or leave a phase."""
         self.record(self.local_seconds())
         self.path = path
-        if self.watcher is not None:
-            self.watcher(path)
 
     def cost(self, backend: Backend) -> Cost:
         """Combine the records of all ranks. What ran outside `read` and `write` counts as the solve."""

@@ -1,7 +1,10 @@
 """The mpi4py back end. Importing this module initialises MPI."""
 
 import os
+import sys
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -9,6 +12,8 @@ from mpi4py import MPI
 
 from cgm.arrays import Array, offsets_of
 from cgm.bsp.backend import MISMATCH
+from cgm.bsp.comm import Comm
+from cgm.errors import InputError, RunError, describe_failure
 
 #: Counts and offsets in one MPI call are 32-bit. A larger exchange goes in pieces of this many bytes.
 MAX_CALL_BYTES = int(os.environ.get("CGM_MAX_CALL_BYTES", 2**30))
@@ -31,18 +36,15 @@ def _wait(requests: list[Any], patience: float) -> None:
 class MPIBackend:
     """The ranks of an MPI communicator. It talks on a duplicate, apart from the caller's own messages."""
 
-    def __init__(self, comm: Any = None) -> None:
-        self._comm, request = (MPI.COMM_WORLD if comm is None else comm).Idup()
+    def __init__(self, comm: Any) -> None:
+        duplicate, request = comm.Idup()
+        self._comm: Any = duplicate
         _wait([request], 0.001)
         self.rank = self._comm.Get_rank()
         self.size = self._comm.Get_size()
 
     def close(self) -> None:
         self._comm.Free()
-
-    def abort(self, status: int) -> None:
-        """End every rank."""
-        MPI.COMM_WORLD.Abort(status)
 
     def transfer(self, buffer: Array, sizes: Array, signature: int) -> tuple[Array, Array]:
         mine = np.empty((self.size, 3), np.int64)
@@ -74,3 +76,31 @@ class MPIBackend:
         result = np.empty_like(values)
         _wait([self._comm.Iallreduce(values, result, MPI.MAX)], 0.002)
         return result
+
+
+@contextmanager
+def joined(mpi_comm: Any, seed: int, rank_edges: int | None) -> Iterator[Comm]:
+    """A Comm on the ranks of an mpi4py communicator.
+
+    InputError and RunError are raised on all ranks alike, and pass. Anything else would leave the other
+    ranks waiting for ever, so it aborts them all.
+    """
+    if not isinstance(mpi_comm, MPI.Intracomm) or mpi_comm == MPI.COMM_NULL:
+        raise InputError(f"comm must be an mpi4py intracommunicator, not {mpi_comm!r}")
+    backend = MPIBackend(mpi_comm)
+    try:
+        yield Comm(backend, seed, rank_edges)
+    except (InputError, RunError):
+        raise
+    except BaseException as error:
+        if backend.size == 1:
+            raise
+        abort(error, backend.rank)
+    finally:
+        backend.close()
+
+
+def abort(error: BaseException, rank: int) -> None:
+    """Say what went wrong on this rank, and end every rank."""
+    print(f"cgm: rank {rank} failed: {describe_failure(error)}", file=sys.stderr, flush=True)
+    MPI.COMM_WORLD.Abort(3)

@@ -16,7 +16,7 @@ class Labels(Protocol):
         """The name of each vertex, in the same shape: integers, or `str` objects."""
 
     def vertices(self, comm: Comm, names: Array) -> Array:
-        """The vertex of each name (int64, same shape), or -1 where there is none. Names may be `str` objects."""
+        """The vertex of each name (int64, same shape), or -1 if there is none. Names may be `str`."""
 
 
 def as_integers(names: Array) -> tuple[Array, Array]:

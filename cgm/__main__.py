@@ -1,0 +1,5 @@
+import sys
+
+from cgm.cli.main import main
+
+sys.exit(main())

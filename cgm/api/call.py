@@ -1,0 +1,193 @@
+"""Runs an SPMD program for a public function: on one rank, on new local ranks, or on the caller's.
+
+A *program* is a module-level function `program(comm, edges, **params) -> dict`. Its parameters and the
+values that it returns are JSON values or arrays (of numbers or of `str` objects). Arrays that it returns
+are its rank's share, and are joined in rank order unless the caller gave `comm=`; other values must be
+the same on all ranks. A parameter reaches every rank whole, unless it is wrapped in `Dealt`.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any, TypedDict
+
+import numpy as np
+
+from cgm.api.door import Source, integers, open_graph
+from cgm.arrays import Array
+from cgm.bsp import Comm, Cost
+from cgm.errors import InputError
+from cgm.graph.types import EdgeList
+
+Program = Callable[..., dict[str, Any]]
+BACKENDS = ("mpi", "threads")
+
+
+class Options(TypedDict, total=False):
+    """The keywords that every function with a graph takes, besides those of `ReadOptions` for a path."""
+
+    comm: Any  #: an mpi4py communicator: each rank passes any share of the graph, and gets its share back
+    ranks: int  #: or: how many local ranks to start
+    backend: str  #: for `ranks`: "mpi" or "threads"
+    rank_edges: int | None  #: how many edges fit one rank
+    seed: int
+    format: str | None
+
+
+@dataclass(frozen=True)
+class Dealt:
+    """A parameter whose rows are cut evenly among the ranks. With `comm=`, it is the caller's share."""
+
+    rows: Array
+
+
+@dataclass(frozen=True)
+class Task:
+    """All that a rank needs to take part."""
+
+    program: Program
+    source: Source
+    params: dict[str, Any]
+    read_options: dict[str, Any]
+
+    def run(self, comm: Comm, deal: bool) -> "Outcome":
+        """This rank's part. With `deal`, the task holds the whole input, of which the rank takes a share."""
+
+        def share(rows: Array) -> Array:
+            start, stop = (len(rows) * r // comm.size for r in (comm.rank, comm.rank + 1))
+            return rows[start:stop] if deal else rows
+
+        with comm.phase("read"):
+            edges = self._edges(comm, share)
+        params = {key: share(x.rows) if isinstance(x, Dealt) else x for key, x in self.params.items()}
+        with comm.phase("solve"):
+            values = self.program(comm, edges, **params)
+        return Outcome(values, tuple(comm.route), comm.cost())
+
+    def _edges(self, comm: Comm, share: Callable[[Array], Array]) -> EdgeList:
+        source = self.source
+        if source.ends is not None:
+            declared = None if source.vertices is None else range(source.vertices)
+            return EdgeList(share(source.ends), declared, source.directed)
+        from cgm.io.options import ReadOptions
+        from cgm.io.reading import read_edges
+
+        assert source.path is not None
+        return read_edges(comm, source.path, ReadOptions(**self.read_options))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a program returned: `outcome["name"]`."""
+
+    values: dict[str, Any]
+    route: tuple[str, ...]
+    cost: Cost
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values[name]
+
+    @property
+    def common(self) -> dict[str, Any]:
+        """The fields of `Result`."""
+        return {"route": self.route, "cost": self.cost}
+
+    @staticmethod
+    def join(shares: list["Outcome"]) -> "Outcome":
+        values = {
+            name: np.concatenate([share[name] for share in shares])
+            if isinstance(value, np.ndarray)
+            else value
+            for name, value in shares[0].values.items()
+        }
+        return Outcome(values, shares[0].route, shares[0].cost)
+
+
+def _count(name: str, value: Any, least: int) -> int:
+    if not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{name} must be an integer of at least {least}, not {value!r}")
+    return int(value)
+
+
+class Call:
+    """One call of a public function: its graph, past the door, and its options."""
+
+    def __init__(self, graph: Any, options: Mapping[str, Any]) -> None:
+        rest = dict(options)
+        self._mpi, ranks = rest.pop("comm", None), rest.pop("ranks", None)
+        self.spmd = self._mpi is not None  #: whether the caller gets a share of the result
+        self._ranks = 1 if ranks is None else _count("ranks", ranks, 1)
+        self._backend = rest.pop("backend", "mpi")
+        self._seed = _count("seed", rest.pop("seed", 0), 0)
+        rank_edges = rest.pop("rank_edges", None)
+        self._rank_edges = None if rank_edges is None else _count("rank_edges", rank_edges, 0)
+        self._read_options = rest
+        if self.spmd and ranks is not None:
+            raise InputError("give comm= or ranks=, not both")
+        if self._backend not in BACKENDS:
+            raise InputError(f"backend must be one of {', '.join(BACKENDS)}, not {self._backend!r}")
+        if rest:
+            from cgm.io.options import ReadOptions
+
+            if unknown := sorted(rest.keys() - {field.name for field in fields(ReadOptions)}):
+                raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
+        self._refusal: InputError | None = None
+        try:
+            self.source = open_graph(graph, self.spmd)
+        except InputError as error:
+            if not self.spmd:
+                raise
+            self.source, self._refusal = Source(), error  # the other ranks must hear of it first
+
+    def run(self, program: Program, **params: Any) -> Outcome:
+        """Run the program on the ranks that the options ask for."""
+        task = Task(program, self.source, params, self._read_options)
+        if self.spmd:
+            return self._run_on_callers_ranks(task)
+        if self._ranks == 1:
+            return task.run(Comm(None, self._seed, self._rank_edges), deal=False)
+        if self._backend == "threads":
+            from cgm.bsp.threads import run_threads
+
+            shares = run_threads(self._ranks, lambda comm: task.run(comm, True), self._seed, self._rank_edges)
+        else:
+            from cgm.api.workers import run_workers
+
+            shares = run_workers(task, self._ranks, self._seed, self._rank_edges)
+        return Outcome.join(shares)
+
+    def _run_on_callers_ranks(self, task: Task) -> Outcome:
+        from cgm.bsp.mpi import joined
+
+        with joined(self._mpi, self._seed, self._rank_edges) as comm:
+            with comm.phase("read"):
+                with comm.agreed():
+                    if self._refusal is not None:
+                        raise InputError(f"rank {comm.rank}: {self._refusal}")
+                source = self.source
+                kinds = comm.allgather(source.path is None, source.vertices or 0, source.directed)
+                if (kinds != kinds[0]).any():
+                    raise InputError("all ranks must pass the same kind of graph, and matrices of one shape")
+            return task.run(comm, deal=False)
+
+    @cached_property
+    def _nodes(self) -> Array:
+        assert self.source.nodes is not None
+        return np.fromiter(self.source.nodes, object, len(self.source.nodes))
+
+    def named(self, names: Array) -> Array:
+        """Vertex names from a program (`labels.names`), as the caller knows them."""
+        return names if self.source.nodes is None else self._nodes[names]
+
+    def names_of(self, vertices: Any) -> Array:
+        """The caller's vertices, as names for a program (`labels.vertices`). The reverse of `named`."""
+        if self.source.nodes is not None:
+            ids = {node: i for i, node in enumerate(self.source.nodes)}
+            try:
+                return np.array([ids[vertex] for vertex in vertices], np.int64)
+            except KeyError as error:
+                raise InputError(f"the graph has no vertex {error.args[0]!r}") from None
+        vertices = vertices if isinstance(vertices, np.ndarray) else list(vertices)
+        if np.asarray(vertices).dtype.kind in "UOT":
+            return np.asarray(vertices).astype(str).astype(object)
+        return integers(vertices, "the list of vertices").astype(np.int64)

@@ -1,0 +1,96 @@
+"""`cgm.planarity`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cgm.algorithms.planarity import METHODS, embed
+from cgm.api.call import Call, Outcome
+from cgm.api.embedding import Embedding
+from cgm.api.results import Result
+from cgm.arrays import offsets_of
+from cgm.bsp import Comm
+from cgm.errors import InputError
+from cgm.graph.build import build_graph
+from cgm.graph.labels import Labels
+from cgm.graph.slices import even_slices
+from cgm.graph.types import Adjacency, EdgeList
+
+
+@dataclass(frozen=True, eq=False)
+class Planarity(Result):
+    """The answer of `planarity`. It is true if the graph is planar."""
+
+    planar: bool
+    embedding: Embedding | None  #: if planar
+    vertices: int
+    edges: int  #: distinct, without loops
+
+    def __bool__(self) -> bool:
+        return self.planar
+
+
+def planarity(graph: Any, *, method: str = "auto", **options: Any) -> Planarity:
+    """Test a graph for planarity, and embed it.
+
+    `graph` is an (m, 2) array, a networkx graph, a scipy sparse array or a path; `options` are `comm`,
+    `ranks`, `backend`, `rank_edges`, `seed` and the input options. `method` is "auto", "pq" (Cáceres,
+    Chan, Dehne and Song, *Coarse Grained Parallel Graph Planarity Testing*) or "ears" (Ramachandran and
+    Reif). Linear time on one rank, and O(log p) supersteps on p.
+
+    >>> import cgm
+    >>> result = cgm.planarity([(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)])
+    >>> result.planar, len(result.embedding.faces())
+    (True, 4)
+    """
+    if method not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    call = Call(graph, options)
+    outcome = call.run(_program, method=method, spmd=call.spmd)
+    embedding = _embedding(call, outcome) if outcome["planar"] else None
+    return Planarity(outcome["planar"], embedding, outcome["vertices"], outcome["edges"], **outcome.common)
+
+
+def _program(comm: Comm, edges: EdgeList, method: str, spmd: bool) -> dict[str, Any]:
+    graph = build_graph(comm, edges)
+    rotation = embed(comm, graph, method)
+    values = {"planar": rotation is not None, "vertices": graph.vertices, "edges": graph.edges}
+    if rotation is None:
+        return values
+    with comm.phase("labels"):
+        return values | (_share if spmd and comm.size > 1 else _part)(comm, rotation, graph.labels)
+
+
+def _share(comm: Comm, rotation: Adjacency, labels: Labels) -> dict[str, Any]:
+    """An even slice that stands alone."""
+    rotation = even_slices(comm, rotation)
+    return {
+        "first": rotation.first,
+        "offsets": rotation.offsets.astype(np.int64),
+        "neighbors": rotation.heads,
+        "labels": labels.names(comm, rotation.vertices()),
+        "neighbor_labels": labels.names(comm, rotation.heads),
+    }
+
+
+def _part(comm: Comm, rotation: Adjacency, labels: Labels) -> dict[str, Any]:
+    """Arrays that make up the whole embedding when those of all ranks are joined."""
+    return {
+        "starts": rotation.offsets[rotation.continued : -1],
+        "sizes": np.array([[rotation.rows - rotation.continued, len(rotation.heads)]]),
+        "neighbors": rotation.heads,
+        "labels": labels.names(comm, rotation.vertices()[rotation.continued :]),
+    }
+
+
+def _embedding(call: Call, outcome: Outcome) -> Embedding:
+    labels = call.named(outcome["labels"])
+    if "first" in outcome.values:
+        return Embedding(
+            outcome["offsets"], outcome["neighbors"], labels, outcome["first"], outcome["neighbor_labels"]
+        )
+    rows, darts = outcome["sizes"].T
+    offsets = np.repeat(offsets_of(darts), np.append(rows, 1))
+    offsets[:-1] += outcome["starts"]
+    return Embedding(offsets, outcome["neighbors"], labels)

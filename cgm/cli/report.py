@@ -1,0 +1,43 @@
+"""Prints a command's answer and cost."""
+
+import sys
+from typing import Any
+
+from cgm.bsp import Cost
+from cgm.cli.job import Answer, Job
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """`1 edge`, `2,000 edges`."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def print_report(job: Job, answer: Answer, cost: Cost) -> None:
+    stream = sys.stderr if answer.uses_stdout else sys.stdout
+    if job.args.json:
+        import json
+
+        print(json.dumps(_as_object(job, answer, cost), default=lambda value: value.tolist()), file=stream)
+    elif not job.args.quiet and answer.text:
+        print(answer.text, *_details(job, cost), sep="\n  ", file=stream)
+    stream.flush()
+
+
+def _as_object(job: Job, answer: Answer, cost: Cost) -> dict[str, Any]:
+    phases = [phase._asdict() for phase in cost.phases]
+    run = {"ranks": job.comm.size, "route": job.comm.route}
+    return answer.values | job.counts | answer.values | run | cost._asdict() | {"phases": phases}
+
+
+def _details(job: Job, cost: Cost) -> list[str]:
+    lines = []
+    if counts := job.counts:
+        size = f"{counted(counts['vertices'], 'vertex', 'vertices')}, {counted(counts['edges'], 'edge')}"
+        dropped = [counted(counts[key], key[:-1]) for key in ("loops", "duplicates") if counts[key]]
+        lines.append(f"{size} (and {' and '.join(dropped)})" if dropped else size)
+    run = counted(job.comm.size, "rank")
+    if job.comm.size > 1:
+        run += f", {counted(cost.supersteps, 'superstep')}"
+    lines.append(f"{run}: {', '.join(job.comm.route)}" if job.comm.route else run)
+    lines.append(", ".join(f"{stage} {seconds:.2f} s" for stage, seconds in cost.seconds.items()))
+    return lines

@@ -1,0 +1,173 @@
+"""From edges as they were read to a simple graph whose darts are spread evenly over the ranks."""
+
+import os
+from dataclasses import dataclass
+
+import numpy as np
+
+from cgm.arrays import Array, id_type
+from cgm.bsp import Comm, to_all
+from cgm.errors import InputError
+from cgm.graph.labels import Labels, RangeLabels
+from cgm.graph.types import Adjacency, EdgeList, Graph
+from cgm.kernels import adjacency as kernel
+
+#: A rank indexes its darts and vertices with 32 bits. Tests lower this.
+LOCAL_ITEMS = int(os.environ.get("CGM_LOCAL_ITEMS", 2**31 - 64))
+
+
+@dataclass(frozen=True)
+class _Survey:
+    """What all ranks know of the edges after one superstep."""
+
+    rows: int
+    loops: int
+    base: int  #: the least id
+    ids: int  #: how many ids there are from the least to the greatest
+    samples: Array  #: darts, as (tail, head)
+    weights: Array  #: how many darts each sample stands for
+
+
+def build_graph(comm: Comm, edges: EdgeList) -> Graph:
+    """Number the vertices from 0, drop loops and repeats, and sort the darts by tail.
+
+    3 supersteps if the ids are declared or have no gaps, O(1) otherwise. O(N/p) memory per rank.
+    """
+    with comm.phase("adjacency"):
+        survey = _survey(comm, edges)
+        graph = None
+        if edges.declared is not None or survey.ids <= 2 * survey.rows:
+            graph = _build(comm, edges, survey)
+        if graph is None:
+            edges = _close_gaps(comm, edges)
+            graph = _build(comm, edges, _survey(comm, edges))
+        assert graph is not None
+        comm.budget(graph.edges)
+        return graph
+
+
+def dense_edges(comm: Comm, edges: EdgeList) -> EdgeList:
+    """The same rows with the vertices numbered from 0, and the labels that lead back."""
+    ids = edges.declared
+    if ids is None and comm.size == 1:
+        survey = _survey(comm, edges)
+        if survey.ids <= 2 * survey.rows:
+            occurs = np.zeros(survey.ids, bool)
+            occurs[edges.ends - np.int64(survey.base) if survey.base else edges.ends] = True
+            ids = range(survey.base, survey.base + survey.ids) if occurs.all() else None
+    if ids is None:
+        return _close_gaps(comm, edges)
+    ends = edges.ends - np.int64(ids.start) if ids.start else edges.ends
+    labels = edges.labels or RangeLabels(ids.start, len(ids))
+    return EdgeList(ends.astype(id_type(len(ids)), copy=False), range(len(ids)), edges.directed, labels)
+
+
+def gather_adjacency(comm: Comm, adjacency: Adjacency, vertices: int) -> tuple[Array, Array]:
+    """All rows on rank 0 as int32 (offsets, heads), and no rows elsewhere. One superstep."""
+    from cgm.graph.slices import gather_rows
+
+    check_size(1, vertices, 0)
+    return gather_rows(comm, adjacency)
+
+
+def check_size(ranks: int, vertices: int, darts: int) -> None:
+    """Refuse a graph that is too large for 32-bit local indices. Several ranks leave room for imbalance."""
+    items = vertices + darts
+    if items > LOCAL_ITEMS and ranks < (needed := -(-4 * items // LOCAL_ITEMS)):
+        raise InputError(
+            f"{vertices:,} vertices and {darts // 2:,} edges are too many for the 32-bit local indices "
+            f"of {ranks} rank{'s' * (ranks > 1)}: use at least {needed} ranks"
+        )
+
+
+def _close_gaps(comm: Comm, edges: EdgeList) -> EdgeList:
+    from cgm.graph.sparse_labels import number_ids
+
+    ends, labels, count = number_ids(comm, edges.ends)
+    return EdgeList(ends, range(count), edges.directed, labels)
+
+
+def _survey(comm: Comm, edges: EdgeList) -> _Survey:
+    flat = edges.ends.reshape(-1)
+    low, high, loops = kernel.extent(flat) if len(flat) else (0, 0, 0)
+    ranks = np.array([[len(edges.ends), loops, low, high]], np.int64)
+    samples, weights = np.empty((0, 2), np.int64), np.empty(0)
+    if comm.size > 1:
+        # One dart from each of equal stretches: nearly exact on sorted input, and a fair sample on any.
+        count = min(len(flat), max(16 * comm.size.bit_length(), min(len(flat) // (64 * comm.size), 2048)))
+        places = ((np.arange(count) + comm.random.random(count)) * (len(flat) / max(count, 1))).astype(
+            np.int64
+        )
+        places = np.minimum(places, len(flat) - 1)
+        mine = np.stack([flat[places], flat[places ^ 1]], axis=1).astype(np.int64)
+        (ranks,), drawn = comm.exchange(to_all(ranks), to_all(mine))
+        samples, weights = drawn[0], np.repeat(2 * ranks[:, 0] / drawn.counts.clip(1), drawn.counts)
+    ranks = ranks[ranks[:, 0] > 0]
+    ids = edges.declared
+    if ids is None:
+        ids = range(int(ranks[:, 2].min()), int(ranks[:, 3].max()) + 1) if len(ranks) else range(0)
+    rows, loops = ranks[:, :2].sum(axis=0).tolist()
+    return _Survey(rows, loops, ids.start, ids.stop - ids.start, samples, weights)
+
+
+def _bounds(comm: Comm, survey: _Survey) -> tuple[Array, Array]:
+    """The first dart (tail, head) of each rank, and the end. The head is -1 unless the bound cuts a hub."""
+    tails, heads = np.zeros(comm.size + 1, np.int64), np.full(comm.size + 1, -1, np.int64)
+    tails[-1] = survey.ids
+    if comm.size == 1 or survey.ids == 0:
+        return tails, heads
+    count = min(survey.ids, max(len(survey.samples) // 2, 8 * comm.size))  # a vertex weighs as much as a dart
+    tail = np.append(
+        survey.samples[:, 0] - survey.base, (np.arange(count) * (survey.ids / count)).astype(int)
+    )
+    head = np.append(survey.samples[:, 1] - survey.base, np.full(count, -1))
+    order = np.lexsort((head, tail))
+    tail, head = tail[order], head[order]
+    before = np.append(0, np.cumsum(np.append(survey.weights, np.full(count, survey.ids / count))[order]))
+    share = before[-1] / comm.size
+    chosen = np.searchsorted(before, share * np.arange(1, comm.size), side="right") - 1
+    tails[1:-1] = tail[chosen]
+    degrees = (
+        before[np.searchsorted(tail, tail[chosen], "right")] - before[np.searchsorted(tail, tail[chosen])]
+    )
+    heads[1:-1] = np.where(degrees > share / 4, head[chosen], -1)
+    return tails, heads
+
+
+def _build(comm: Comm, edges: EdgeList, survey: _Survey) -> Graph | None:
+    """The graph, or None if some id in the surveyed range names no vertex."""
+    check_size(comm.size, survey.ids, 2 * survey.rows)
+    tails, heads = _bounds(comm, survey)
+    start, stop = ((int(tails[r]), int(heads[r])) for r in (comm.rank, comm.rank + 1))
+    first, continued, continues = start[0], start != stop and start[1] >= 0, start != stop and stop[1] >= 0
+    rows = stop[0] + continues - first
+    whole = slice(continued, max(rows - continues, continued))  # these rows fill without a message
+    flat, ids = edges.ends.reshape(-1), id_type(survey.ids)
+
+    offsets = np.zeros(rows + 1, np.int32)
+    cursors = offsets[1:]
+    ranks, darts = np.empty(len(flat), np.int32), np.empty((len(flat), 2), ids)  # touched only as used
+    own = first + continued
+    count = kernel.address_darts(
+        flat, survey.base, own, cursors[whole], tails[:-1], heads, ranks, darts.ravel()
+    )
+    darts = comm.send(ranks[:count], darts[:count])[0].reshape(-1)
+    del ranks
+    kernel.count_darts(darts, first, cursors)
+    empty_cuts = (
+        np.count_nonzero(cursors == 0) - np.count_nonzero(cursors[whole] == 0) if comm.size > 1 else 0
+    )
+    total, empty = kernel.open_rows(cursors)
+    neighbors = np.empty(total + 1, ids)
+    kernel.place_edges(flat, survey.base, own, cursors[whole], neighbors)
+    kernel.place_darts(darts, first, cursors, neighbors)
+    kept = kernel.simplify(first, offsets, neighbors)
+    neighbors = neighbors[:kept] if 4 * kept > 3 * total else neighbors[:kept].copy()
+
+    all_darts, gaps = comm.allgather(kept, empty - empty_cuts).sum(axis=0).tolist()
+    if gaps and edges.declared is None:
+        return None
+    labels: Labels = edges.labels or RangeLabels(survey.base, survey.ids)
+    adjacency = Adjacency(first, offsets, neighbors, continued, continues)
+    duplicates = survey.rows - survey.loops - all_darts // 2
+    return Graph(survey.ids, all_darts // 2, adjacency, labels, survey.loops, duplicates)
