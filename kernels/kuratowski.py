@@ -12,6 +12,7 @@ import cython
 import numpy as np
 from cython.cimports.cgm.kernels.arrays import Bytes, InInts, Ints, i32
 
+from cgm.kernels.ball import ball
 from cgm.kernels.obstruction import adjacency, find_obstruction, path_edges
 from cgm.kernels.planarity import is_planar
 
@@ -181,7 +182,8 @@ class _Bridges:
         ends = {self.greatest, self.before_t if self.before_t > upper else self.after_t}
         if self.least < upper:
             ends.add(self.least)
-        legs = [self._leg(end, self.feet[end]) for end in sorted(ends) if end != place]
+        feet = np.asarray(self.feet)
+        legs = [self._leg(end, feet[end]) for end in sorted(ends) if end != place]
         return [self._leg(lower, chords[3 * low + 2]), *legs]
 
     def crossing_paths(self) -> Any:
@@ -251,14 +253,40 @@ def _needed(segments: list) -> list:
     return [segments[i] for i in range(count) if kept[i]]
 
 
+@cython.cfunc
+def _first_found(offsets: InInts, heads: InInts) -> Any:
+    """The edges of a subdivision, and the few vertices at which its segments end; or None."""
+    obstruction = find_obstruction(offsets, heads)
+    if obstruction is None:
+        return None
+    names = obstruction.names
+    cycle, bridges = _widest_bridges(obstruction)
+    paths = _needed(_segments([cycle, obstruction.link, *bridges.crossing_paths()], len(names)))
+    joints = sorted({path[0] for path in paths} | {path[len(path) - 1] for path in paths})
+    return names[np.concatenate([path_edges(path) for path in paths])].reshape(-1, 2), names[joints]
+
+
 def find(offsets: InInts, heads: InInts) -> Any:
     """The edges of a subdivision of K5 or K3,3 in a simple graph, as a (k, 2) array; empty if it is planar.
 
+    Paths that come from a depth-first search wander, but the branch vertices tend to lie at the fault. So
+    growing balls round them are tried for a shorter witness, at a small part of the cost of one more test.
     O(N log N) in the worst case, for one binary search per bridge; all else is linear.
     """
-    obstruction = find_obstruction(offsets, heads)
-    if obstruction is None:
+    found = _first_found(offsets, heads)
+    if found is None:
         return np.empty((0, 2), np.int32)
-    cycle, bridges = _widest_bridges(obstruction)
-    paths = _needed(_segments([cycle, obstruction.link, *bridges.crossing_paths()], len(obstruction.names)))
-    return obstruction.names[np.concatenate([path_edges(path) for path in paths])].reshape(-1, 2)
+    edges, joints = found
+    darts = 256
+    allowance = max(heads.shape[0] // 6, 8192)
+    while len(edges) > 32 and darts <= min(heads.shape[0], allowance):
+        allowance -= darts
+        vertices, near_offsets, near_heads = ball(offsets, heads, joints, darts)
+        found = _first_found(near_offsets, near_heads)
+        if found is None:
+            darts *= 4
+        elif len(found[0]) < len(edges):
+            edges, joints, darts = vertices[found[0]], vertices[found[1]], 256
+        else:
+            break
+    return edges
