@@ -119,9 +119,9 @@ def bisect(offsets: InInts, heads: InInts, weights: InLongs, parts: i64) -> Any:
         start, stop, low, high, weight = todo.pop()
         if start == stop or high - low == 1:
             continue
-        members = order[start:stop]
+        members: Ints = order[start:stop]
         mark += 3
-        for i in range(stop - start):
+        for i in range(members.shape[0]):
             marks[members[i]] = mark
         far = _search(offsets, heads, members, members[0], marks, mark, queue)
         _search(offsets, heads, members, far, marks, mark + 1, queue)
@@ -129,7 +129,7 @@ def bisect(offsets: InInts, heads: InInts, weights: InLongs, parts: i64) -> Any:
         while 2 * middle - low < high:
             middle = 2 * middle - low
         cut, opening, left = start, weight, weight
-        for i in range(stop - start):
+        for i in range(members.shape[0]):
             members[i] = queue[i]
             before[queue[i]] = weight
             weight += weights[queue[i]]
