@@ -67,7 +67,11 @@ def filter_graphs(
 def _as_line(code: Any) -> str | None:
     """None stands for what is no code, and is reported once all ranks can hear of it."""
     text = code.decode("latin-1") if isinstance(code, bytes | bytearray) else code
-    return text.strip() if isinstance(text, str) and "\n" not in text.strip() else None
+    if not isinstance(text, str):
+        return None
+    text = text.strip().removeprefix(">>graph6<<").removeprefix(">>sparse6<<")
+    is_skipped = not text or text[0] in "#>"  # the reader would pass over it, and the indices would shift
+    return None if is_skipped or "\n" in text else text
 
 
 def _in_memory(comm: Comm, codes: Array) -> Collection:
@@ -75,7 +79,7 @@ def _in_memory(comm: Comm, codes: Array) -> Collection:
     first = int(comm.allgather(len(codes))[: comm.rank].sum())
     with comm.agreed():
         if len(odd := np.flatnonzero(np.equal(codes, None))):  # type: ignore[call-overload]
-            raise InputError(f"{name}, line {first + odd[0] + 1}: a code must be one line of str or bytes")
+            raise InputError(f"{name}, line {first + odd[0] + 1}: expected one graph6 or sparse6 code")
     runs = (codes[start : start + _CHUNK_CODES] for start in range(0, len(codes), _CHUNK_CODES))
     return Collection(name, ("\n".join([*run, ""]).encode(errors="backslashreplace") for run in runs))
 
