@@ -24,15 +24,6 @@ def extent(ends: InIds) -> Any:
     return low, high, loops
 
 
-def owners(starts: InLongs, keys: InIds) -> Any:
-    """For each key, the last index whose start is at most that key."""
-    result = np.empty(keys.shape[0], np.int32)
-    ranks: Ints = result
-    for i in range(keys.shape[0]):
-        ranks[i] = last_at_most(cython.address(starts[0]), starts.shape[0], keys[i])
-    return result
-
-
 def address_darts(
     ends: InIds, base: i64, own: i64, degrees: Ints, tails: InLongs, heads: InLongs, ranks: Ints, darts: Ids
 ) -> i64:

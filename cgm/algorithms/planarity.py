@@ -1,25 +1,84 @@
-"""Tests and embeds a distributed graph."""
+"""Tests a distributed graph for planarity: chooses the route, and describes a witness."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from cgm.bsp import Comm, in_order
-from cgm.graph.build import gather_adjacency
+from cgm.algorithms.certificate import Certificate
+from cgm.arrays import Array
+from cgm.bsp import Comm, in_order, to_all
+from cgm.bsp.comm import FLOOR_EDGES
 from cgm.graph.types import Adjacency, Graph
-
+from cgm.kernels import planarity as kernel
 
 METHODS = ("auto", "pq", "ears")
 
 
-def embed(comm: Comm, graph: Graph, method: str = "auto") -> Adjacency | None:
-    """The graph's rows in clockwise order, or None if it is not planar. May reorder the graph's own rows."""
-    from cgm.kernels import planarity as kernel
+def certify(comm: Comm, graph: Graph, method: str = "auto", witness: bool = False) -> Certificate:
+    """An embedding, or else a Kuratowski subgraph if one is wanted. O(log p) supersteps.
 
+    The heads of the graph's own rows may be reordered.
+    """
+    comm.budget(graph.edges, forced=method != "auto")
+    if method == "auto" and (comm.size == 1 or (comm.fits(graph.edges) and graph.edges <= FLOOR_EDGES)):
+        return _on_one_rank(comm, graph, witness)
+    if not witness and graph.edges > max(3 * graph.vertices - 6, 3) and method == "auto" and comm.limit:
+        comm.ran("edge count")
+        return Certificate()
+    if method == "auto":
+        from cgm.algorithms.shrink import embed_by_shrinking
+
+        return embed_by_shrinking(comm, graph, witness, _finish)
+    if method == "ears":
+        from cgm.algorithms.ear_method import embed_by_ears
+
+        rotation = embed_by_ears(comm, graph)
+        if rotation is not None or not witness:
+            return Certificate(rotation)
+    from cgm.algorithms.joins import embed_by_joins
+
+    return embed_by_joins(comm, graph, witness)
+
+
+def embed(comm: Comm, graph: Graph, method: str = "auto") -> Adjacency | None:
+    """The graph's rows in clockwise order, or None if it is not planar. See `certify`."""
+    return certify(comm, graph, method).rotation
+
+
+def describe_witness(comm: Comm, graph: Graph, witness: Array) -> tuple[str, Array]:
+    """Its kind, "K5" or "K3,3", and the names of the branch vertices. O(1) supersteps."""
+    from cgm.primitives.lookup import combine_by_key
+
+    ends = witness.reshape(-1)
+    degrees = combine_by_key(comm, ends, np.ones(len(ends), np.int32), "sum")
+    branches = np.unique(comm.exchange(to_all(np.unique(ends[degrees > 2]).astype(np.int64)))[0][0])
+    return {5: "K5", 6: "K3,3"}[len(branches)], graph.labels.names(comm, branches)
+
+
+def _finish(comm: Comm, rest: Graph, witness: bool) -> Certificate:
+    from cgm.algorithms.joins import embed_by_joins
+
+    return embed_by_joins(comm, rest, witness, guarded=True)
+
+
+def _on_one_rank(comm: Comm, graph: Graph, witness: bool) -> Certificate:
+    rows = graph.adjacency
+    if comm.size == 1:
+        offsets, heads = rows.offsets, rows.heads.astype(np.int32, copy=False)
+    else:
+        from cgm.graph.build import gather_adjacency
+
+        comm.ran("gather")
+        offsets, heads = gather_adjacency(comm, rows, graph.vertices)
     comm.ran("sequential")
-    sizes = comm.allgather(len(graph.adjacency.heads))[:, 0]
-    offsets, heads = gather_adjacency(comm, graph.adjacency, graph.vertices)
-    if comm.any(not kernel.embed(offsets, heads)):
-        return None
-    ((heads,),) = comm.exchange(in_order(sizes if comm.rank == 0 else np.zeros_like(sizes), heads))
-    return replace(graph.adjacency, heads=heads.astype(graph.adjacency.heads.dtype, copy=False))
+    with comm.phase("kernel"):
+        planar, sizes = comm.allgather(kernel.embed(offsets, heads), len(rows.heads)).T
+        if planar.all():
+            ((heads,),) = comm.exchange(in_order(sizes * (comm.rank == 0), heads))
+            return Certificate(replace(rows, heads=heads.astype(rows.heads.dtype, copy=False)))
+    if not witness:
+        return Certificate()
+    from cgm.kernels import kuratowski
+
+    with comm.phase("witness"):
+        return Certificate(witness=kuratowski.find(offsets, heads).astype(rows.heads.dtype, copy=False))

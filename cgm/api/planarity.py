@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from cgm.algorithms.planarity import METHODS, embed
+from cgm.algorithms.planarity import METHODS, certify, describe_witness
 from cgm.api.call import Call, Outcome
 from cgm.api.embedding import Embedding
 from cgm.api.results import Result
+from cgm.api.witness import Witness
 from cgm.arrays import offsets_of
 from cgm.bsp import Comm
 from cgm.errors import InputError
@@ -24,6 +25,7 @@ class Planarity(Result):
 
     planar: bool
     embedding: Embedding | None  #: if planar
+    witness: Witness | None  #: if not, and one was asked for
     vertices: int
     edges: int  #: distinct, without loops
 
@@ -31,8 +33,8 @@ class Planarity(Result):
         return self.planar
 
 
-def planarity(graph: Any, *, method: str = "auto", **options: Any) -> Planarity:
-    """Test a graph for planarity, and embed it.
+def planarity(graph: Any, *, method: str = "auto", witness: bool = False, **options: Any) -> Planarity:
+    """Test a graph for planarity, and embed it or, with `witness`, find a Kuratowski subgraph.
 
     `graph` is an (m, 2) array, a networkx graph, a scipy sparse array or a path; `options` are `comm`,
     `ranks`, `backend`, `rank_edges`, `seed` and the input options. `method` is "auto", "pq" (Cáceres,
@@ -47,15 +49,30 @@ def planarity(graph: Any, *, method: str = "auto", **options: Any) -> Planarity:
     if method not in METHODS:
         raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
     call = Call(graph, options)
-    outcome = call.run(_program, method=method, spmd=call.spmd)
+    outcome = call.run(_program, method=method, witness=bool(witness), spmd=call.spmd)
     embedding = _embedding(call, outcome) if outcome["planar"] else None
-    return Planarity(outcome["planar"], embedding, outcome["vertices"], outcome["edges"], **outcome.common)
+    proof = None
+    if "witness" in outcome.values:
+        branches = call.named(np.array(outcome["branches"], outcome["witness"].dtype))
+        proof = Witness(outcome["kind"], call.named(outcome["witness"]), branches)
+    return Planarity(
+        outcome["planar"], embedding, proof, outcome["vertices"], outcome["edges"], **outcome.common
+    )
 
 
-def _program(comm: Comm, edges: EdgeList, method: str, spmd: bool) -> dict[str, Any]:
+def _program(comm: Comm, edges: EdgeList, method: str, witness: bool, spmd: bool) -> dict[str, Any]:
     graph = build_graph(comm, edges)
-    rotation = embed(comm, graph, method)
-    values = {"planar": rotation is not None, "vertices": graph.vertices, "edges": graph.edges}
+    certificate = certify(comm, graph, method, witness)
+    rotation = certificate.rotation
+    values: dict[str, Any] = {
+        "planar": rotation is not None,
+        "vertices": graph.vertices,
+        "edges": graph.edges,
+    }
+    if certificate.witness is not None:
+        kind, branches = describe_witness(comm, graph, certificate.witness)
+        names = graph.labels.names(comm, certificate.witness)
+        values |= {"kind": kind, "branches": branches.tolist(), "witness": names}
     if rotation is None:
         return values
     with comm.phase("labels"):

@@ -4,7 +4,7 @@ import sys
 from typing import Any
 
 from cgm.bsp import Cost
-from cgm.cli.job import Answer, Job
+from cgm.cli.job import Answer, Job, OutputPath
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -13,7 +13,8 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 
 def print_report(job: Job, answer: Answer, cost: Cost) -> None:
-    stream = sys.stderr if answer.uses_stdout else sys.stdout
+    taken = answer.uses_stdout or {"-", "/dev/stdout", "/dev/fd/1"}.intersection(job.paths(OutputPath))
+    stream = sys.stderr if taken else sys.stdout
     if job.args.json:
         import json
 

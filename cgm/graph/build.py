@@ -34,16 +34,18 @@ def build_graph(comm: Comm, edges: EdgeList) -> Graph:
     3 supersteps if the ids are declared or have no gaps, O(1) otherwise. O(N/p) memory per rank.
     """
     with comm.phase("adjacency"):
-        survey = _survey(comm, edges)
-        graph = None
-        if edges.declared is not None or survey.ids <= 2 * survey.rows:
-            graph = _build(comm, edges, survey)
-        if graph is None:
-            edges = _close_gaps(comm, edges)
-            graph = _build(comm, edges, _survey(comm, edges))
-        assert graph is not None
-        comm.budget(graph.edges)
-        return graph
+        graph = simple_graph(comm, edges)
+    comm.budget(graph.edges)
+    return graph
+
+
+def simple_graph(comm: Comm, edges: EdgeList) -> Graph:
+    """As `build_graph`, for a graph that an algorithm derives: the budget stays that of the input."""
+    survey = _survey(comm, edges)
+    graph = None
+    if edges.declared is not None or survey.ids <= 2 * survey.rows:
+        graph = _build(comm, edges, survey)
+    return graph or simple_graph(comm, _close_gaps(comm, edges))
 
 
 def dense_edges(comm: Comm, edges: EdgeList) -> EdgeList:

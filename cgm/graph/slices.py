@@ -8,6 +8,13 @@ from cgm.arrays import Array, offsets_of
 from cgm.bsp import Comm, in_order, to_rank, to_ranks
 from cgm.graph.types import Adjacency
 from cgm.kernels import adjacency as kernel
+from cgm.primitives.layout import Layout
+from cgm.primitives.local import take
+
+
+def own_layout(comm: Comm, adjacency: Adjacency) -> Layout:
+    """The layout in which a vertex belongs to the rank on which its row begins. One superstep."""
+    return Layout.of(comm, adjacency.rows - adjacency.continued)
 
 
 def gather_rows(comm: Comm, adjacency: Adjacency) -> tuple[Array, Array]:
@@ -30,7 +37,8 @@ def even_slices(comm: Comm, adjacency: Adjacency) -> Adjacency:
     opened = starts[adjacency.continued : -1]
     cuts = bounds.clip(starts[0], starts[-1])
     (opened,), (heads,) = comm.exchange(
-        to_ranks(kernel.owners(bounds[:-1], opened), opened), in_order(np.diff(cuts), adjacency.heads)
+        to_ranks(np.searchsorted(bounds[:-1], opened, "right") - 1, opened),
+        in_order(np.diff(cuts), adjacency.heads),
     )
     offsets = np.append(opened - bounds[comm.rank], len(heads))
     continued = bool(offsets[0] > 0)
@@ -42,51 +50,55 @@ def even_slices(comm: Comm, adjacency: Adjacency) -> Adjacency:
     return Adjacency(first, offsets.astype(np.int32), heads, continued, continues)
 
 
-def assemble(comm: Comm, like: Adjacency, darts: Array) -> Adjacency:
+def assemble(comm: Comm, like: Adjacency, *batches: Array) -> Adjacency:
     """Fill the rows of `like` with all its darts, given as (tail, head) pairs on any ranks.
 
-    Each row keeps the order that its darts have, read rank by rank. So the rotations of a cut vertex in
-    its blocks are concatenated if each block's darts follow each other. 2 supersteps, or 4 with cut rows.
+    Each row takes its darts batch by batch, and within a batch rank by rank in their order. So a cut
+    vertex gets its blocks' rotations one after another if each block's darts follow each other.
+    2 supersteps, and 2 more for each batch if a row is cut.
     """
-    darts = np.ascontiguousarray(darts, like.heads.dtype)
-    opening = like.offsets[1] if like.rows else 0
-    closing = like.offsets[-1] - like.offsets[-2] if like.rows else 0
+    opening, closing = np.diff(like.offsets)[[0, -1]] if like.rows else (0, 0)
     table = comm.allgather(like.first, like.rows, like.continued, opening, closing)
     holders = np.flatnonzero(table[:, 1]).astype(np.int32)
-    first, rows, continued, opening, closing = table[holders].T
-    tails = np.ascontiguousarray(darts[:, 0])
-    place = kernel.owners(np.ascontiguousarray(first), tails)  # the last holder of each tail's row
-    if continued.any():
-        _spread_hubs(comm, tails, place, np.flatnonzero(continued), first, holders, opening, closing)
-    (darts,) = comm.send(holders[place], darts)
-    heads = np.empty_like(like.heads)
-    kernel.place_darts(darts.reshape(-1), like.first, like.offsets[:-1].copy(), heads)
+    first, _, continued, opening, closing = table[holders].T
+    by_row = Layout(np.append(first, (table[:, 0] + table[:, 1]).max()), 0, 0)  # a cut row's last holder
+    hubs = _Hubs(holders, first, np.flatnonzero(continued), opening, closing) if continued.any() else None
+    parcels = []
+    for darts in batches:
+        ranks = take(holders, by_row.owners(darts[:, 0]))
+        if hubs is not None:
+            hubs.spread(comm, darts[:, 0], ranks)
+        parcels.append(to_ranks(ranks, darts.astype(like.heads.dtype, copy=False)))
+    heads, cursors = np.empty_like(like.heads), like.offsets[:-1].copy()
+    for (darts,) in comm.exchange(*parcels):
+        kernel.place_darts(darts.reshape(-1), like.first, cursors, heads)
     return replace(like, heads=heads)
 
 
-def _spread_hubs(
-    comm: Comm,
-    tails: Array,
-    place: Array,
-    cuts: Array,
-    first: Array,
-    holders: Array,
-    opening: Array,
-    closing: Array,
-) -> None:
-    """Correct `place` for the darts of cut rows. `cuts` are the holders whose first row began earlier."""
-    hubs, earliest = np.unique(first[cuts], return_index=True)
-    parts = np.concatenate([cuts[earliest] - 1, cuts])  # every (hub, holder), then sorted by both
-    sizes = np.concatenate([closing[cuts[earliest] - 1], opening[cuts]])
-    part_hubs = np.concatenate([hubs, first[cuts]])
-    order = np.lexsort((parts, part_hubs))
-    parts, part_starts = parts[order], offsets_of(sizes[order])
-    hub_starts = part_starts[np.searchsorted(part_hubs[order], hubs)]
+class _Hubs:
+    """The cut rows of an adjacency, laid end to end, and the rank that holds each of their parts."""
 
-    mine = np.flatnonzero(np.isin(tails, hubs))
-    mine = mine[np.argsort(tails[mine], kind="stable")]
-    present, counts = np.unique(np.searchsorted(hubs, tails[mine]), return_counts=True)
-    asked = comm.send(holders[cuts[earliest]][present], counts)  # a holder opens with at most one hub
-    (earlier,) = comm.reply(asked, offsets_of(asked[0])[:-1])
-    index = np.repeat(hub_starts[present] + earlier - offsets_of(counts)[:-1], counts) + np.arange(len(mine))
-    place[mine] = parts[np.searchsorted(part_starts, index, side="right") - 1]
+    def __init__(self, holders: Array, first: Array, cuts: Array, opening: Array, closing: Array) -> None:
+        """`cuts` are the holders whose first row began earlier; the last two give their end rows' sizes."""
+        self.vertices, earliest = np.unique(first[cuts], return_index=True)
+        begun = cuts[earliest] - 1
+        hubs, parts = np.append(self.vertices, first[cuts]), np.append(begun, cuts)
+        order = np.lexsort((parts, hubs))
+        self.ranks = holders[parts[order]]
+        self.part_starts = offsets_of(np.append(closing[begun], opening[cuts])[order])
+        self.starts = self.part_starts[np.searchsorted(hubs[order], self.vertices)]
+        self.keepers = holders[begun + 1]  # each counts the darts of the one hub that it opens with
+        self.counted = 0
+
+    def spread(self, comm: Comm, tails: Array, ranks: Array) -> None:
+        """Correct the ranks of the darts of cut rows. Two supersteps."""
+        mine = np.flatnonzero(np.isin(tails, self.vertices))
+        mine = mine[np.argsort(tails[mine], kind="stable")]
+        hubs, counts = np.unique(np.searchsorted(self.vertices, tails[mine]), return_counts=True)
+        asked = comm.send(self.keepers[hubs], counts)
+        (earlier,) = comm.reply(asked, self.counted + offsets_of(asked[0])[:-1])
+        self.counted += int(asked[0].sum())
+        places = np.repeat(self.starts[hubs] + earlier - offsets_of(counts)[:-1], counts) + np.arange(
+            len(mine)
+        )
+        ranks[mine] = self.ranks[np.searchsorted(self.part_starts, places, side="right") - 1]

@@ -1,8 +1,9 @@
 """`cgm planarity`."""
 
 import argparse
+from typing import Any
 
-from cgm.algorithms.planarity import METHODS, embed
+from cgm.algorithms.planarity import METHODS, certify, describe_witness
 from cgm.cli.job import Answer, Job, OutputPath, add_check
 
 EXAMPLES = """
@@ -20,6 +21,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OUT",
         help="if planar, write each vertex's neighbours clockwise",
     )
+    parser.add_argument(
+        "--witness", type=OutputPath, metavar="OUT", help="if not, write a subdivision of K5 or K3,3"
+    )
     add_check(parser)
 
 
@@ -27,11 +31,27 @@ def run(job: Job) -> Answer:
     comm, args = job.comm, job.args
     graph = job.graph()
     with job.solving():
-        rotation = embed(comm, graph, args.method)
-    if rotation is not None and args.embedding:
+        certificate = certify(comm, graph, args.method, witness=args.witness is not None)
+    planar = certificate.rotation is not None
+    values: dict[str, Any] = {"planar": planar, "written": None}
+    lines = ["planar" if planar else "not planar"]
+    if certificate.rotation is not None and args.embedding:
         from cgm.io.writing import write_embedding
 
         with job.writing():
-            write_embedding(comm, args.embedding, graph.labels, rotation)
-    planar = rotation is not None
-    return Answer({"planar": planar}, "planar" if planar else "not planar", failed=args.check and not planar)
+            write_embedding(comm, args.embedding, graph.labels, certificate.rotation)
+        values["written"] = args.embedding
+        lines.append(f"wrote the embedding to {args.embedding}")
+    elif certificate.witness is not None:
+        from cgm.io.writing import write_witness
+
+        with job.solving():
+            kind, branches = describe_witness(comm, graph, certificate.witness)
+        with job.writing():
+            write_witness(comm, args.witness, graph.labels, certificate.witness, kind)
+        values |= {"written": args.witness, "witness": kind, "branch_vertices": branches.tolist()}
+        lines[0] += f": it holds a subdivided {kind} with the branch vertices {', '.join(map(str, branches))}"
+        lines.append(f"wrote the witness to {args.witness}")
+    elif args.embedding or args.witness:
+        lines.append(f"nothing was written: the graph has no {'witness' if planar else 'embedding'}")
+    return Answer(values, "\n  ".join(lines), failed=args.check and not planar)

@@ -1,0 +1,95 @@
+"""Embeds a graph by shrinking each rank's part to its border: the route of `auto`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from cgm.algorithms.certificate import Certificate
+from cgm.algorithms.pieces.levels import Levels, climb
+from cgm.algorithms.pieces.patch import Patch, restore_rows, row_offsets, take_rows
+from cgm.algorithms.regroup import arrange, is_scattered
+from cgm.arrays import Array
+from cgm.bsp import Comm, Inbox, in_order
+from cgm.graph.types import Graph
+from cgm.kernels import patch as kernel
+
+#: Answers for the graph that is left where the shrink stalls.
+Finish = Callable[[Comm, Graph, bool], Certificate]
+
+
+def embed_by_shrinking(comm: Comm, graph: Graph, witness: bool, finish: Finish) -> Certificate:
+    """Regroup if needed, then shrink and merge for as long as that makes progress.
+
+    O(log p) supersteps besides those of `finish`. No rank holds more than `comm.limit` edges, or its share.
+    """
+    patch, moved = Patch.of(comm, graph.adjacency), None
+    if comm.rank_edges == 0 or is_scattered(comm, graph):
+        with comm.phase("regroup"):
+            moved = _move_rows(comm, graph, patch)
+    comm.ran("shrink")
+    with comm.phase("shrink"):
+        levels = climb(comm, moved.patch if moved else patch, skeleton=True)
+    if levels.failed is not None:
+        return Certificate(witness=levels.lift_edges(comm, _obstruction(comm, levels)) if witness else None)
+    if levels.left:
+        from cgm.algorithms.pieces.rest import Rest
+
+        rest = Rest(comm, levels.top)
+        certificate = finish(comm, rest.graph, witness)
+        if certificate.rotation is None:
+            edges = certificate.witness
+            return Certificate(witness=None if edges is None else levels.lift_edges(comm, rest.edges(edges)))
+        rest.embed(certificate.rotation)
+    levels.lift(comm)
+    if moved:
+        with comm.phase("regroup"):
+            moved.restore(comm, patch)
+    return Certificate(graph.adjacency)
+
+
+def _obstruction(comm: Comm, levels: Levels) -> Array:
+    """A Kuratowski subgraph of the patch that failed. Its skeleton stands in for the apex."""
+    from cgm.kernels import kuratowski
+
+    patch = levels.top
+    with comm.phase("witness"):
+        if comm.rank != levels.failed:
+            return np.empty((0, 2), patch.heads.dtype)
+        rows = kernel.open_pieces(patch.offsets, patch.local_heads(), patch.whole_rows(), False)
+        return patch.vertices[kuratowski.find(*rows)]
+
+
+@dataclass(frozen=True)
+class _Moved:
+    """The rows that regrouping brought to a rank. They keep their ids."""
+
+    patch: Patch
+    arrived: Inbox
+    sent: Array  #: the rank's own rows, in the order in which they left
+
+    def restore(self, comm: Comm, own: Patch) -> None:
+        """Write the heads, as they are now, back into the rows that they came from. One superstep."""
+        (heads,) = comm.reply(self.arrived, self.patch.heads)
+        restore_rows(own.offsets, own.heads, self.sent, heads)
+
+
+def _move_rows(comm: Comm, graph: Graph, own: Patch) -> _Moved:
+    """Send each row to the rank of its place, sorted by place for the sake of the caches. Cut rows stay."""
+    fine = max(2**16 // comm.size, 1)  # 16-bit keys get NumPy's radix sort
+    keys = np.empty(len(own.vertices), np.min_scalar_type(fine * comm.size - 1))
+    middles = arrange(comm, graph).middles
+    keys[graph.adjacency.continued :] = np.minimum(middles * (fine * comm.size), fine * comm.size - 1)
+    keys[own.cuts[:, 0]] = comm.rank * fine
+    order = np.argsort(keys, kind="stable").astype(np.int32)
+    offsets, heads = take_rows(own.offsets, own.heads, order)
+    bounds = np.append(
+        np.searchsorted(keys[order], (np.arange(comm.size) * fine).astype(keys.dtype)), len(keys)
+    )
+    rows, darts = comm.exchange(
+        in_order(np.diff(bounds), own.vertices[order], np.diff(offsets)),
+        in_order(np.diff(offsets[bounds]), heads),
+    )
+    cuts = own.cuts.copy()
+    cuts[:, 0] = [np.argmax(rows[0] == hub) for hub in own.vertices[cuts[:, 0]]]
+    return _Moved(Patch(rows[0], row_offsets(rows[1]), darts[0], cuts), darts, order)
