@@ -131,7 +131,7 @@ class Reader:
             self.edges = 6 * length // (_bits_of(self.vertices - 1) + 1)
             return 0
         if self.vertices > 0x7FFFFFFF or length != (self.vertices * (self.vertices - 1) // 2 + 5) // 6:
-            n: object = self.vertices
+            n: Any = self.vertices  # a Python integer, whose square cannot overflow
             needed = (n * (n - 1) // 2 + 5) // 6 + self.body - self.start
             found = self.stop - self.start
             raise Malformed(f"a graph6 code for {n:,} vertices has {needed:,} characters, not {found:,}")

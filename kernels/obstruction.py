@@ -142,9 +142,14 @@ def _high_branch(work: Work, edge: i32) -> Any:
         node = holder
 
 
+def _descent(top: i32, bottom: i32) -> Any:
+    """The tree path from below one of v's ancestors down to a lower one."""
+    return np.arange(top - 1, bottom - 1, -1, dtype=np.int32)
+
+
 def _cycle(low_path: Any) -> Any:
     """A low path, closed by the tree path from its lowpoint back to v."""
-    return np.concatenate([low_path, np.arange(low_path[len(low_path) - 1] - 1, low_path[0], -1, np.int32)])
+    return np.concatenate([low_path, _descent(low_path[len(low_path) - 1], low_path[0] + 1)])
 
 
 def _embedded(names: Any, parts: Any, cycle: Any, link: Any) -> Any:
@@ -163,7 +168,7 @@ def _explain(work: Work) -> Any:
     bottom, lowpoint = outer[len(outer) - 1], low[len(low) - 1]
     if failure.alone:
         trunk = path_edges(np.arange(v, lowpoint + 1, dtype=np.int32))
-        link = np.concatenate([outer, np.arange(bottom - 1, lowpoint - 1, -1, np.int32)])
+        link = np.concatenate([outer, _descent(bottom, lowpoint)])
         return _embedded(names, [_subtrees(work, culprit, culprit), trunk], _cycle(low), link)
     parts = [_subtrees(work, first, culprit - 1), path_edges(np.arange(v, bottom + 1, dtype=np.int32))]
     nesting = work.pending[failure.culprit] >> 32
