@@ -1,0 +1,60 @@
+"""Three forests of a planar graph (Chrobak and Eppstein, after Theorem 3)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cgm.algorithms.orientation.sequential import NO_VERTICES, arcs_of
+from cgm.arrays import Array
+from cgm.bsp import Comm
+from cgm.errors import InputError
+from cgm.graph.build import check_size, gather_adjacency
+from cgm.graph.types import Graph
+from cgm.kernels.peeling import peel
+from cgm.kernels.shelling import shell
+from cgm.primitives.layout import rebalance
+
+
+@dataclass(frozen=True)
+class Forests:
+    """Each edge once, in even shares. A vertex has at most one parent in each forest."""
+
+    count: int
+    child: Array
+    parent: Array
+    forest: Array
+
+
+def split_into_forests(comm: Comm, graph: Graph) -> Forests:
+    """Linear time on rank 0, which gathers the graph: no parallel algorithm is known. O(1) supersteps."""
+    n, m = graph.vertices, graph.edges
+    refusal = "cannot split the edges into three forests: the graph is not planar"
+    if m > 3 * max(n - 1, 0):
+        raise InputError(f"{refusal}, and three forests on {n:,} vertices hold fewer than its {m:,} edges")
+    check_size(1, n, 2 * m)
+    with comm.phase("forests"):
+        if comm.size > 1:
+            comm.ran("gather")
+        offsets, heads = gather_adjacency(comm, graph.adjacency, n)
+        columns = _by_peeling(comm, offsets, heads, m / max(n, 1))
+        if columns is None:
+            comm.ran("shelling")
+            shelled = shell(offsets, heads, 3, NO_VERTICES)
+            if comm.any(shelled.stuck):
+                raise InputError(f"{refusal}, and the method for planar graphs got stuck")
+            columns = shelled[:3]
+        child, parent, forest = rebalance(comm, *columns)[1]
+        return Forests(comm.max(forest.max(initial=-1)) + 1, child, parent, forest)
+
+
+def _by_peeling(comm: Comm, offsets: Array, heads: Array, density: float) -> tuple[Array, ...] | None:
+    """Fewer forests if the degeneracy is at most 2: forest i holds the i-th arc out of each vertex."""
+    if density >= 2:
+        return None
+    peeled = peel(offsets, heads, 1)
+    if comm.any(peeled.bound > 2):
+        return None
+    comm.ran("peeling")
+    arcs = arcs_of(peeled)
+    first = np.repeat(peeled.offsets[:-1], np.diff(peeled.offsets))
+    return arcs.tails, arcs.heads, np.arange(len(arcs), dtype=np.int32) - first

@@ -1,0 +1,56 @@
+"""Acyclic orientations by removing all vertices of low degree at once (Theorems 2 and 8).
+
+The paper removes an independent set in each round. That is not needed: an edge between two vertices of one
+round may leave the lower id, since both count it in their degree.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cgm.algorithms.orientation.types import Arcs
+from cgm.arrays import Array
+from cgm.bsp import Comm
+from cgm.primitives.lookup import combine_by_key
+
+#: A round takes at least this part of the edges if the graph is planar and the bound is 6, or if it is
+#: outerplanar and the bound is 4. A smaller gain means that rounds would not be logarithmic.
+LEAST_GAIN = 1 / 48
+
+
+@dataclass(frozen=True)
+class Peeled:
+    """Arcs that no cycle can use, and the edges u < v that are left. No arc leaves their ends yet."""
+
+    arcs: Arcs
+    u: Array
+    v: Array
+    edges: int  #: left on all ranks
+
+
+def end_degrees(comm: Comm, u: Array, v: Array) -> tuple[Array, Array]:
+    """The degree of each end of each edge. Two supersteps."""
+    degrees = combine_by_key(comm, np.concatenate([u, v]), np.ones(2 * len(u), u.dtype), "sum")
+    return degrees[: len(u)], degrees[len(u) :]
+
+
+def peel_rounds(comm: Comm, u: Array, v: Array, edges: int, bound: int, doubling: bool = False) -> Peeled:
+    """Peel until the rest fits one rank or a round gains too little. O(log p) supersteps, O(N/p) memory.
+
+    With `doubling`, a weak round doubles the bound instead, which stays below 6 times the degeneracy.
+    """
+    parts = [Arcs(u[:0], v[:0])]
+    with comm.phase("parallel-peeling"):
+        while edges and not comm.fits(edges):
+            comm.ran("parallel-peeling")
+            u_goes, v_goes = (degree <= bound for degree in end_degrees(comm, u, v))
+            gone = u_goes | v_goes
+            parts.append(Arcs.of(u[gone], v[gone], u_goes[gone]))
+            left = comm.sum(len(u) - len(parts[-1]))
+            u, v = u[~gone], v[~gone]
+            gain, edges = 1 - left / edges, left
+            if doubling and gain < 1 / 4:
+                bound *= 2
+            elif gain < LEAST_GAIN:
+                break
+    return Peeled(Arcs.join(parts), u, v, edges)

@@ -1,0 +1,168 @@
+"""Out-degree 3 in a planar graph and 2 in an outerplanar one, by parallel reductions (Theorems 5 and 7).
+
+Each round removes the vertices within the bound and contracts some others of low degree (see `stars`). The
+rest is oriented on one rank, and the rounds are undone in reverse.
+
+An edge lives on the rank that its ends hash to, and a star on the rank that its centre hashes to, so a hub
+is never in one place. Two reductions conflict only if their centres are adjacent or they claim the same
+pair. Random priorities settle both, in place of the paper's maximal independent set.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cgm.algorithms.orientation.peeling import end_degrees
+from cgm.algorithms.orientation.sequential import orient_edges
+from cgm.algorithms.orientation.stars import WIDTH, Contractions, Stars, extend, plan
+from cgm.algorithms.orientation.types import Arcs, Obstacle
+from cgm.arrays import Array
+from cgm.bsp import Comm, Inbox, to_ranks
+from cgm.kernels import pairs, routing
+from cgm.primitives.lookup import combine_by_key
+
+#: Planar graphs lose about a tenth of their edges in a round. Below this part, the reductions give up.
+LEAST_GAIN = 1 / 256
+
+
+@dataclass(frozen=True)
+class _Round:
+    """What it takes to undo a round. The edges after it are those that it kept, then those that it added."""
+
+    # On the owner of the edges:
+    kept: Array
+    peeled_forward: Array  #: whether u was removed as within the bound
+    star_edge: Array  #: of each dart that was sent to a star
+    star_from_u: Array  #: whether its centre is u
+    star_done: Array  #: whether that star was contracted
+    claims: Inbox  #: of the contractions that were made, for the reply
+    claim_edge: Array  #: its row after the round
+    claim_from_u: Array  #: whether the target is u
+    # On the owner of the stars:
+    darts: Inbox
+    cell: Array
+    contractions: Contractions
+    claim_ranks: Array
+
+
+def reduce_and_extend(comm: Comm, u: Array, v: Array, vertices: int, edges: int, bound: int) -> Arcs | None:
+    """Orient the edges u < v, or give up with None if the graph is not of a class that the bound suits.
+
+    O(log p) supersteps in expectation, O(N/p) memory per rank.
+    """
+    comm.ran("parallel-reduction")
+    with comm.phase("parallel-reduction"):
+        u, v = given = comm.send(_owners(comm, u, v), u, v).columns
+        rounds: list[_Round] = []
+        while edges and not comm.fits(edges):
+            step, u, v, contracted = _reduce(comm, u, v, bound, salt=(comm.seed << 20) + len(rounds))
+            rounds.append(step)
+            left, contracted = comm.allgather(len(u), contracted).sum(axis=0).tolist()
+            gain, edges, vertices = 1 - left / edges, left, vertices - contracted
+            if gain < LEAST_GAIN or edges > bound * vertices:
+                return None
+    forward: Array | Obstacle = np.empty(0, bool)
+    if edges:
+        comm.ran("gather-rest")
+        with comm.phase("rest"):
+            forward = orient_edges(comm, u, v, bound, acyclic=False)
+    if isinstance(forward, Obstacle):  # of the reduced graph only
+        return None
+    with comm.phase("extension"):
+        while rounds:
+            forward = _extend(comm, rounds.pop(), forward, bound)
+    return Arcs.of(given[0], given[1], forward)
+
+
+def _owners(comm: Comm, a: Array, b: Array) -> Array:
+    return routing.hashed(pairs.keys(a, b), comm.size)
+
+
+def _priorities(vertices: Array, salt: int) -> Array:
+    """Distinct pseudo-random numbers, the same on all ranks. The least wins."""
+    return pairs.shuffled(vertices, salt % 2**63)
+
+
+def _reduce(comm: Comm, u: Array, v: Array, bound: int, salt: int) -> tuple[_Round, Array, Array, int]:
+    """One round, in ten supersteps. Also returns the new edges, and how many stars this rank contracted."""
+    u_degree, v_degree = end_degrees(comm, u, v)
+    u_peeled, v_peeled = u_degree <= bound, v_degree <= bound
+
+    # A vertex of low degree gathers its star unless a neighbour goes first.
+    widest = min(2 * bound, WIDTH)
+    at_u, at_v = (
+        np.flatnonzero(~u_peeled & (u_degree <= widest)),
+        np.flatnonzero(~v_peeled & (v_degree <= widest)),
+    )
+    edge, from_u = np.concatenate([at_u, at_v]), np.arange(len(at_u) + len(at_v)) < len(at_u)
+    tails, heads = np.concatenate([u[at_u], v[at_v]]), np.concatenate([v[at_u], u[at_v]])
+    degrees = np.concatenate([v_degree[at_u], u_degree[at_v]])
+    rival = (degrees <= widest) & (_priorities(heads, salt) < _priorities(tails, salt))
+    free = np.flatnonzero(combine_by_key(comm, tails, rival | (degrees <= bound), "max") == 0)
+    edge, from_u, tails = edge[free].astype(np.int32), from_u[free], tails[free]
+    darts = comm.send(routing.hashed(tails, comm.size), tails, heads[free], degrees[free])
+    stars = Stars.of(*darts)
+
+    contractions = plan(stars, _find_edges(comm, u, v, *stars.pairs()), bound)
+    done = _settle_claims(comm, stars, contractions, salt)
+    contractions.claimed[~done] = False
+    _, target, other = _claims(stars, contractions)
+    claim_ranks = _owners(comm, target, other)
+    claims, (star_done,) = comm.exchange(
+        to_ranks(claim_ranks, target, other, contractions.edge[contractions.claimed]),
+        darts.reply(done[stars.cell // WIDTH]),
+    )
+
+    kept = ~(u_peeled | v_peeled)
+    kept[edge[star_done]] = False
+    target, other, old = claims
+    added, places = old < 0, np.cumsum(kept, dtype=np.int32) - 1
+    claim_edge = np.cumsum(added, dtype=np.int32) + np.int32(np.count_nonzero(kept) - 1)
+    claim_edge[~added] = places[old[~added]]
+    u = np.concatenate([u[kept], np.minimum(target, other)[added]])
+    v = np.concatenate([v[kept], np.maximum(target, other)[added]])
+    claims.columns = darts.columns = ()  # only the way back is needed
+    step = _Round(
+        *(kept, u_peeled, edge, from_u, star_done, claims, claim_edge, target < other),
+        *(darts, stars.cell, contractions, claim_ranks),
+    )
+    return step, u, v, int(done.sum())
+
+
+def _find_edges(comm: Comm, u: Array, v: Array, a: Array, b: Array) -> Array:
+    """The row of each pair among the edges of its owner, or -1. Two supersteps."""
+    asked = comm.send(_owners(comm, a, b), np.minimum(a, b), np.maximum(a, b))
+    return comm.reply(asked, pairs.match(u, v, *asked))[0]
+
+
+def _claims(stars: Stars, contractions: Contractions) -> tuple[Array, Array, Array]:
+    """The star, the target and the other end of each claim."""
+    star, column = np.nonzero(contractions.claimed)
+    return star, stars.neighbour[star, contractions.target[star]], stars.neighbour[star, column]
+
+
+def _settle_claims(comm: Comm, stars: Stars, contractions: Contractions, salt: int) -> Array:
+    """Which stars have a target and win all their claims. Two supersteps."""
+    star, target, other = _claims(stars, contractions)
+    priority = _priorities(stars.centre, salt)[star]
+    # Two pairs that share a key by chance only put off one reduction.
+    lost = combine_by_key(comm, pairs.keys(target, other), priority, "min") != priority
+    done = contractions.claimed.any(axis=1)
+    done[star[lost]] = False
+    return done
+
+
+def _extend(comm: Comm, step: _Round, forward: Array, bound: int) -> Array:
+    """The directions of the edges before a round, from those after it. Two supersteps."""
+    claimed = step.contractions.claimed
+    leaves_target = np.zeros_like(claimed)
+    leaves_target[claimed] = comm.reply(step.claims, forward[step.claim_edge] == step.claim_from_u)[0]
+    inward, reverse = extend(step.contractions, leaves_target, bound)
+    (reversed_claims,), (inward,) = comm.exchange(
+        to_ranks(step.claim_ranks, reverse[claimed]), step.darts.reply(inward.reshape(-1)[step.cell])
+    )
+    forward[step.claim_edge] ^= reversed_claims
+    before = step.peeled_forward
+    before[step.kept] = forward[: np.count_nonzero(step.kept)]
+    before[step.star_edge[step.star_done]] = (inward != step.star_from_u)[step.star_done]
+    return before

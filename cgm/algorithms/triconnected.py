@@ -1,0 +1,82 @@
+"""Triconnected components: each block goes whole to one rank, and through the sequential kernel."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cgm.algorithms.blocks import StOrder, st_order
+from cgm.arrays import Array, id_type
+from cgm.bsp import Comm
+from cgm.errors import InputError
+from cgm.graph import build
+from cgm.graph.types import Graph
+from cgm.kernels.obstruction import adjacency
+from cgm.kernels.triconnected import KINDS, split
+from cgm.primitives.layout import Layout
+from cgm.primitives.local import take
+from cgm.primitives.lookup import Plan
+from cgm.primitives.scan import prefix_sums
+
+__all__ = ["KINDS", "Parts", "triconnected_parts"]
+
+
+@dataclass(frozen=True)
+class Parts:
+    """A row for each edge of each part, by block and then by part. A rank holds whole blocks."""
+
+    counts: dict[str, int]  #: of `polygons`, `bonds`, `rigid` and `bridges`, on all ranks together
+    ends: Array
+    block: Array
+    part: Array
+    kind: Array  #: an index into KINDS
+    pair: Array  #: -1, or the number of a virtual edge and its twin
+
+
+def triconnected_parts(comm: Comm, graph: Graph) -> Parts:
+    """O(log p) supersteps. A rank holds a share and at most one block more, and takes linear time on them."""
+    order = st_order(comm, graph)
+    with comm.phase("triconnected"):
+        ends, positions, blocks = _whole_blocks(comm, order, graph.edges)
+        comm.ran("path-search")
+        # A rank's blocks follow each other, so its positions are an interval.
+        first = positions.min() if len(positions) else 0
+        local = (positions.reshape(-1) - first).astype(np.int32, copy=False)
+        count = int(local.max(initial=-1)) + 1
+        vertex, block = np.empty(count, ends.dtype), np.empty(count, blocks.dtype)
+        vertex[local], block[local[0::2]] = ends.reshape(-1), blocks
+        found = split(*adjacency(count, local))
+
+        table = comm.allgather(found.pair.max(initial=-1) + 1, *np.bincount(found.kind, minlength=len(KINDS)))
+        numbers = id_type(2 * graph.edges)
+        pairs_before, parts_before = (
+            numbers(table[: comm.rank, 0].sum()),
+            numbers(table[: comm.rank, 1:].sum()),
+        )
+        return Parts(
+            dict(
+                zip(("polygons", "bonds", "rigid", "bridges"), table[:, 1:].sum(axis=0).tolist(), strict=True)
+            ),
+            ends=np.sort(take(vertex, found.ends.reshape(-1)).reshape(-1, 2), axis=1),
+            block=block[found.ends[:, 0]],  # the lower end is never t
+            part=found.part + parts_before,
+            kind=take(found.kind, found.part),
+            pair=np.where(found.pair < 0, -1, found.pair + pairs_before),
+        )
+
+
+def _whole_blocks(comm: Comm, order: StOrder, edges: int) -> tuple[Array, ...]:
+    """The ends, their positions and the block of each edge, on the rank in whose share the block starts."""
+    columns = np.stack([order.u, order.v], 1), np.stack([order.u_position, order.v_position], 1), order.block
+    largest = edges
+    if comm.size > 1:
+        plan = Plan(comm, Layout.even(comm, order.blocks), order.block)
+        sizes = plan.scatter(np.ones(len(order.block), id_type(edges)), "sum")
+        owners = (prefix_sums(comm, sizes)[0] * comm.size // max(edges, 1)).astype(np.int32)
+        largest = comm.max(sizes.max(initial=0))
+        if largest > comm.room(edges):
+            comm.ran("gather-block")
+    if 3 * (largest + edges // comm.size * (comm.size > 1)) > build.LOCAL_ITEMS:
+        raise InputError(
+            f"one rank would have to split over {largest:,} edges, too many for its 32-bit indices"
+        )
+    return comm.send(plan.fetch(owners)[0], *columns).columns if comm.size > 1 else columns

@@ -1,0 +1,229 @@
+import functools
+import re
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import cgm
+from tests.support import shared
+from tests.support.graphs import all_graphs, disjoint_union, edges_of, family, shuffled
+from tests.support.orientations import assert_orientation, icosphere, orientable, simple, two_hubs
+
+PLANAR = {
+    "delaunay": lambda: family("delaunay", 400, shuffle=True),
+    "apollonian": lambda: family("apollonian", 300),
+    "icosphere": lambda: icosphere(2),
+    "two hubs": lambda: two_hubs(100),
+    "bipyramid": lambda: family("bipyramid", 200),
+    "nested": lambda: family("nested-triangles", 200),
+}
+OUTERPLANAR = ["outerplanar", "fan", "strip"]
+
+
+def orient(edges, bound, acyclic, ranks, rank_edges=0, seed=0):
+    options = {"ranks": ranks, "backend": "threads", "rank_edges": rank_edges, "seed": seed}
+    result = cgm.orient(edges, bound, acyclic=acyclic, **options)
+    assert result.max_out_degree == assert_orientation(edges, result.arcs, bound, acyclic)
+    return result
+
+
+def has_k4_minor(edges):
+    graph = nx.Graph(edges.tolist())
+    while (v := next((v for v, degree in graph.degree if degree <= 2), None)) is not None:
+        if graph.degree[v] == 2:
+            graph.add_edge(*graph[v])
+        graph.remove_node(v)
+    return len(graph) > 0
+
+
+@functools.cache
+def small_graphs(kind):
+    """All graphs of a kind with 7 vertices, side by side."""
+    test = {
+        "planar": lambda edges: nx.is_planar(nx.Graph(edges.tolist())),
+        "outerplanar": lambda edges: nx.is_planar(nx.Graph(edges.tolist() + [(7, v) for v in range(7)])),
+        "series-parallel": lambda edges: not has_k4_minor(edges),
+    }[kind]
+    return disjoint_union([edges for edges in all_graphs(7) if test(edges)])[0]
+
+
+@pytest.mark.parametrize("ranks", range(1, 9))
+def test_planar_graphs(ranks):
+    for edges in [make() for make in PLANAR.values()]:
+        assert orient(edges, 3, False, ranks).route == (
+            ("parallel-reduction",) if ranks > 1 else ("shelling",)
+        )
+        assert orient(edges, 6, True, ranks).route == (("parallel-peeling",) if ranks > 1 else ("peeling",))
+        orient(edges, 5, True, ranks)
+        orient(edges, 3 + ranks % 4, False, ranks, rank_edges=150)
+
+
+@pytest.mark.parametrize("ranks", range(1, 9))
+def test_outerplanar_and_series_parallel_graphs(ranks):
+    for name in [*OUTERPLANAR, "series-parallel", "k2n"]:
+        edges = family(name, 150, seed=ranks, shuffle=ranks % 2 == 0)
+        routes = [orient(edges, *request, ranks).route for request in [(2, False), (4, True), (2, True)]]
+        if ranks == 1:
+            assert set(routes) == {("peeling",)}
+        else:
+            assert routes[:2] == [("parallel-reduction",), ("parallel-peeling",)]
+            assert routes[2][-1] == ("dual-tree" if name in OUTERPLANAR else "nested-ears")
+            assert "gather" not in routes[2]
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(
+    ("kind", "bound", "acyclic", "stage"),
+    [
+        ("planar", 3, False, "parallel-reduction"),
+        ("outerplanar", 2, False, "parallel-reduction"),
+        ("outerplanar", 2, True, "dual-tree"),
+        ("series-parallel", 2, True, "nested-ears"),
+    ],
+)
+def test_all_small_graphs(kind, bound, acyclic, stage, seed):
+    edges = shuffled(small_graphs(kind), np.random.default_rng(seed))
+    orient(edges, bound, acyclic, 1)
+    assert orient(edges, bound, acyclic, 2 + seed, seed=seed).route[-1] == stage
+
+
+def test_blocks_that_share_vertices_keep_the_bound():
+    rng = np.random.default_rng(1)
+    for names, stage in [(OUTERPLANAR, "dual-tree"), (["series-parallel", "k2n", "tree"], "nested-ears")]:
+        edges = np.empty((0, 2), np.int64)
+        for _ in range(60):
+            block, n = (
+                shuffled(family(rng.choice(names), int(rng.integers(5, 12))), rng),
+                edges.max(initial=0),
+            )
+            edges = np.vstack([edges, np.where(block == 0, rng.integers(n + 1), block + n)])
+        assert orient(shuffled(edges, rng), 2, True, 3).route[-1] == stage
+
+
+def test_forests_get_out_degree_one():
+    edges = disjoint_union([family("tree", 100), family("path", 100), family("star", 50)])[0]
+    assert orient(edges, 1, True, 3).route[-1] == "dual-tree"
+    assert "gather" in orient(np.vstack([edges, [(100, 199)]]), 1, False, 3).route
+
+
+def test_nested_ears_accept_exactly_the_graphs_without_a_k4_minor():
+    from cgm.algorithms.orientation.series_parallel import orient_series_parallel
+    from tests.support.spmd import on_graph
+
+    rng = np.random.default_rng(2)
+    graphs = [edges for edges in all_graphs(6) if len(edges)]
+    for seed in range(150):
+        edges = family("series-parallel", 14, seed=seed)
+        graphs.append(simple(np.vstack([edges, rng.integers(14, size=(1, 2))])))
+    for i, edges in enumerate(graphs):
+        program = functools.partial(orient_series_parallel, bound=2)
+        arcs = on_graph(3 if i % 10 == 0 else 1, shuffled(edges, rng), program, rank_edges=0)[0]
+        assert (arcs is None) == has_k4_minor(edges), edges.tolist()
+
+
+def test_any_graph_is_oriented_exactly_if_it_can_be():
+    rng = np.random.default_rng(3)
+    answers = []
+    for i in range(400):
+        n, bound, acyclic = int(rng.integers(4, 40)), int(rng.integers(1, 5)), bool(i % 3 == 0)
+        edges = simple(rng.integers(n, size=(int(n * bound * rng.uniform(0.5, 1.2)), 2)))
+        answers.append(orientable(edges, bound, acyclic))
+        run = functools.partial(orient, edges, bound, acyclic, 3 if i % 5 == 0 else 1)
+        if answers[-1]:
+            run()
+            continue
+        with pytest.raises(cgm.InputError, match=f"orientation has out-degree at most {bound}") as refusal:
+            run()
+        least = int(re.search(r"(?:possible is|at least) (\d+)", str(refusal.value))[1])
+        assert least > bound and not orientable(edges, least - 1, acyclic)
+        assert not acyclic or orientable(edges, least, True)
+    assert 80 < sum(answers) < 320
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_a_refusal_names_the_dense_subgraph(ranks):
+    graph = nx.relabel_nodes(nx.lollipop_graph(8, 40), lambda v: f"v{v}")
+    options = {"ranks": ranks, "backend": "threads", "rank_edges": 0}
+    with pytest.raises(cgm.InputError) as refusal:
+        cgm.orient(graph, 3, **options)
+    assert str(refusal.value) == (
+        "no orientation has out-degree at most 3: at least 4 is needed, because a subgraph has 8 vertices "
+        "and 28 edges, so the graph is not planar (the subgraph holds the vertices 'v0', 'v1', 'v2')"
+    )
+    with pytest.raises(
+        cgm.InputError, match="least possible is 5, and in a subgraph with 42 vertices and 120"
+    ):
+        cgm.orient(icosphere(1), 4, acyclic=True, **options)
+    with pytest.raises(cgm.InputError, match="at least 3 is needed, because the graph has 42 vertices"):
+        cgm.orient(icosphere(1), 2, **options)
+
+
+def test_a_bound_with_only_a_sequential_algorithm_gathers():
+    assert orient(icosphere(4), 5, True, 4).route == ("parallel-peeling", "gather", "peeling")
+    assert orient(edges_of(nx.random_regular_graph(4, 200, seed=0)), 2, False, 1).route[-1] == "path-reversal"
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_an_embedding_keeps_its_first_face_below_the_bound(ranks):
+    for edges in [make() for make in PLANAR.values()] + [family("prism", 60)]:
+        embedding = cgm.planarity(edges * 3 + 5).embedding
+        result = cgm.orient(embedding, 3, ranks=ranks, backend="threads", rank_edges=0)
+        assert result.route == ("gather", "shelling-from-face")[ranks == 1 :]
+        assert_orientation(edges * 3 + 5, result.arcs, 3, False)
+        out_degree = np.bincount(result.arcs[:, 0], minlength=edges.max() * 3 + 6)
+        assert out_degree[embedding.faces()[0]].max() <= 2
+
+
+@pytest.mark.parametrize("ranks", [1, 4])
+def test_degenerate_inputs(ranks):
+    for acyclic in (False, True):
+        for edges in [[], [(4, 4)]]:
+            for bound in (0, 2, 3):
+                assert orient(np.array(edges, int).reshape(-1, 2), bound, acyclic, ranks).max_out_degree == 0
+        for bound in (1, 2, 3, 10**30):
+            assert orient(np.array([(0, 1), (1, 0)]), bound, acyclic, ranks).max_out_degree == 1
+        with pytest.raises(cgm.InputError, match="at most 0"):
+            orient([(0, 1)], 0, acyclic, ranks)
+    with pytest.raises(cgm.InputError, match="bound must be"):
+        cgm.orient([(0, 1)], -1)
+
+
+def test_wide_ids(monkeypatch):
+    monkeypatch.setattr("cgm.arrays.NARROW_IDS", 0)
+    for ranks in (1, 3):
+        orient(icosphere(2), 3, False, ranks, rank_edges=100)
+        orient(icosphere(2), 5, True, ranks)
+        for name in ("outerplanar", "series-parallel"):
+            orient(family(name, 100), 2, True, ranks)
+
+
+@pytest.mark.parametrize(
+    ("name", "bound", "acyclic"),
+    [
+        *[(name, *request) for name in ("delaunay", "bipyramid") for request in [(3, False), (6, True)]],
+        *[(name, *request) for name in ("fan", "strip") for request in [(2, False), (2, True), (4, True)]],
+        ("series-parallel", 2, True),
+    ],
+)
+def test_ranks_are_balanced_and_supersteps_do_not_grow(name, bound, acyclic):
+    def cost(vertices, ranks):
+        edges = family(name, vertices, shuffle=True)
+        result = orient(edges, bound, acyclic, ranks, rank_edges=2 * len(edges) // ranks)
+        assert "gather" not in result.route
+        return result.cost
+
+    small, large, spread = cost(3000, 4), cost(30000, 4), cost(30000, 16)
+    assert large.supersteps <= 1.15 * small.supersteps
+    assert spread.max_superstep_bytes <= large.max_superstep_bytes / 2
+
+
+@shared.needs_graphs
+def test_public_meshes():
+    meshes = [mesh for mesh in shared.listed("obj", "off", "ply", max_edges=30000) if mesh.planar]
+    assert meshes
+    for i, mesh in enumerate(meshes):
+        edges = cgm.forests(mesh.path).edges
+        assert len(simple(edges)) == mesh.edges
+        for request in [(3, False), (5, True), (6, True)]:
+            orient(edges, *request, 1 + i % 8, rank_edges=mesh.edges // 8)

@@ -1,0 +1,76 @@
+"""Checks of orientations and forests that use no product code, and graphs that are hard to orient."""
+
+import networkx as nx
+import numpy as np
+from scipy.sparse import coo_array, csr_array
+from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
+
+
+def simple(edges):
+    edges = np.sort(np.asarray(edges, np.int64).reshape(-1, 2), axis=1)
+    return np.unique(edges[edges[:, 0] != edges[:, 1]], axis=0)
+
+
+def assert_covers(edges, arcs):
+    """Each edge is there once."""
+    edges = simple(edges)
+    assert len(arcs) == len(edges) and np.array_equal(simple(arcs), edges)
+
+
+def _components(arcs, connection):
+    n = arcs.max(initial=0) + 1
+    return n, connected_components(coo_array((np.ones(len(arcs)), arcs.T), (n, n)), connection=connection)[0]
+
+
+def assert_orientation(edges, arcs, bound, acyclic):
+    """Returns the greatest out-degree."""
+    assert_covers(edges, arcs)
+    most = np.bincount(arcs[:, 0]).max(initial=0)
+    assert most <= bound
+    if acyclic:
+        n, strong = _components(arcs, "strong")
+        assert strong == n
+    return most
+
+
+def assert_forests(edges, arcs, forest, count):
+    assert_covers(edges, arcs)
+    assert sorted(set(forest.tolist())) == list(range(count)) and count <= 3
+    for number in range(count):
+        rows = arcs[forest == number]
+        n, trees = _components(rows, "weak")
+        assert len(rows) == n - trees and np.bincount(rows[:, 0]).max() == 1
+
+
+def orientable(edges, bound, acyclic):
+    """By the core numbers, or by matching each edge to one of `bound` copies of its ends."""
+    edges = simple(edges)
+    if len(edges) == 0 or bound == 0:
+        return len(edges) == 0
+    if acyclic:
+        return max(nx.core_number(nx.Graph(edges.tolist())).values()) <= bound
+    copies = (edges[:, :, None] * bound + np.arange(bound)).ravel()
+    choices = csr_array((np.ones(len(copies)), copies, np.arange(len(edges) + 1) * 2 * bound))
+    return bool((maximum_bipartite_matching(choices, "column") >= 0).all())
+
+
+def icosphere(levels):
+    """A triangulation with 10 * 4^levels + 2 vertices: twelve of degree 5, and all others of degree 6."""
+    faces = np.array([c for c in nx.enumerate_all_cliques(nx.icosahedral_graph()) if len(c) == 3])
+    for _ in range(levels + 1):
+        sides = np.sort(np.stack([faces, np.roll(faces, -1, axis=1)], axis=2), axis=2)
+        edges, middle = np.unique(sides.reshape(-1, 2), axis=0, return_inverse=True)
+        middle = middle.reshape(-1, 3) + faces.max() + 1
+        faces = np.vstack(
+            [middle, np.stack([faces, middle, np.roll(middle, 1, axis=1)], axis=2).reshape(-1, 3)]
+        )
+    return edges
+
+
+def two_hubs(ring):
+    """Minimum degree 5: an antiprism with a hub on each of its two large faces."""
+    a = np.arange(ring)
+    b, following = a + ring, (a + 1) % ring
+    hubs = np.full(ring, 2 * ring)
+    pairs = [(a, following), (b, following + ring), (a, b), (a, following + ring), (a, hubs), (b, hubs + 1)]
+    return np.concatenate([np.stack(pair, axis=1) for pair in pairs])
