@@ -1,0 +1,2 @@
+"""Outerplanarity, after Nakayama and Masuyama, "A Near Optimal Parallel Algorithm for Recognizing
+Outerplanar Graphs"."""

@@ -1,0 +1,57 @@
+"""`cgm.blocks`."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cgm.algorithms.blocks import st_order
+from cgm.algorithms.blocks.listing import cut_vertices
+from cgm.api.call import Call
+from cgm.api.results import Result, frozen
+from cgm.arrays import Array
+from cgm.bsp import Comm
+from cgm.graph.build import build_graph
+from cgm.graph.types import EdgeList
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks(Result):
+    """The answer of `blocks`. With `comm=`, the arrays are the rank's share."""
+
+    components: int  #: isolated vertices count
+    blocks: int  #: a bridge is a block; an isolated vertex is not
+    edges: Array  #: shape (m, 2): each edge of the simple graph once, in no set order
+    edge_blocks: Array  #: the block of each, from 0
+    cut_vertices: Array
+
+
+def blocks(graph: Any, **options: Any) -> Blocks:
+    """Find the biconnected components and the cut vertices of a graph.
+
+    `graph` and `options` are as for `planarity`. Linear time on one rank, and O(log p) supersteps on p (Maon,
+    Schieber and Vishkin, *Parallel Ear Decomposition Search (EDS) and st-Numbering in Graphs*).
+
+    >>> import cgm
+    >>> result = cgm.blocks([(0, 1), (1, 2), (2, 0), (2, 3)])
+    >>> result.blocks, result.cut_vertices.tolist()
+    (2, [2])
+    >>> result.edges[result.edge_blocks == 1].tolist()
+    [[2, 3]]
+    """
+    call = Call(graph, options)
+    outcome = call.run(_program)
+    arrays = call.named(outcome["edges"]), outcome["block"], call.named(outcome["cuts"])
+    return Blocks(outcome["components"], outcome["blocks"], *map(frozen, arrays), **outcome.common)
+
+
+def _program(comm: Comm, edges: EdgeList) -> dict[str, Any]:
+    graph = build_graph(comm, edges)
+    order = st_order(comm, graph)
+    return {
+        "components": order.components,
+        "blocks": order.blocks,
+        "edges": graph.labels.names(comm, np.stack([order.u, order.v], axis=1)),
+        "block": order.block.astype(np.int64),
+        "cuts": graph.labels.names(comm, cut_vertices(comm, order, graph.vertices)),
+    }

@@ -1,0 +1,51 @@
+"""`cgm outerplanar`."""
+
+import argparse
+from typing import Any
+
+from cgm.algorithms.outerplanar.recognition import branch_vertices, recognise
+from cgm.cli.job import Answer, Job, OutputPath, add_check, add_output
+
+EXAMPLES = """
+cgm outerplanar molecule.graphml
+cgm outerplanar polygon.txt -o polygon.order --witness polygon.witness
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_output(parser, "if outerplanar, write the vertices in an order in which no two edges cross")
+    parser.add_argument(
+        "--witness", type=OutputPath, metavar="OUT", help="if not, write a subdivision of K4 or K2,3"
+    )
+    add_check(parser)
+
+
+def run(job: Job) -> Answer:
+    comm, args = job.comm, job.args
+    graph = job.graph()
+    with job.solving():
+        verdict = recognise(comm, graph, order=bool(args.output), witness=bool(args.witness))
+    values: dict[str, Any] = {"outerplanar": verdict.outerplanar, "written": None}
+    lines = ["outerplanar" if verdict.outerplanar else "not outerplanar"]
+    if verdict.order is not None and args.output:
+        from cgm.io.writing import write_rows
+
+        with job.writing():
+            write_rows(comm, args.output, graph.labels, verdict.order)
+        values["written"] = args.output
+        lines.append(f"wrote the order to {args.output}")
+    elif verdict.witness is not None:
+        from cgm.io.writing import write_witness
+
+        with job.solving():
+            branches = branch_vertices(comm, graph, verdict.witness).tolist()
+        with job.writing():
+            write_witness(comm, args.witness, graph.labels, verdict.witness, verdict.kind)
+        values |= {"written": args.witness, "witness": verdict.kind, "branch_vertices": branches}
+        names = ", ".join(map(str, branches))
+        lines[0] += f": it holds a subdivided {verdict.kind} with the branch vertices {names}"
+        lines.append(f"wrote the witness to {args.witness}")
+    elif args.output or args.witness:
+        missing = "witness" if verdict.outerplanar else "one-page order"
+        lines.append(f"nothing was written: the graph has no {missing}")
+    return Answer(values, "\n  ".join(lines), failed=args.check and not verdict.outerplanar)
