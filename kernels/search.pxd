@@ -9,3 +9,7 @@ cdef inline i64 last_at_most(const i64* starts, i64 count, i64 key) noexcept nog
         place += half if starts[place + half] <= key else 0
         count -= half
     return place
+
+
+cdef extern from *:
+    int lowest_bit "__builtin_ctzll"(unsigned long long bits) noexcept nogil

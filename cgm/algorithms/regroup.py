@@ -14,12 +14,14 @@ from cgm.bsp import Comm, in_order, to_all, to_rank, to_ranks
 from cgm.graph.build import simple_graph
 from cgm.graph.slices import gather_rows, own_layout
 from cgm.graph.types import Adjacency, EdgeList, Graph
+from cgm.kernels import bisection
 from cgm.kernels import clusters as kernel
 from cgm.primitives.layout import Layout
+from cgm.primitives.local import combine, distinct
 from cgm.primitives.lookup import Plan
 from cgm.primitives.scan import prefix_sums
 
-CLUSTER = 64  #: the most vertices per first seed
+GAP = 96  #: the most vertices per seed of the first round
 HUB = 256  #: a vertex of higher degree joins no cluster: it would be a short cut between distant parts
 LEVELS = 4
 #: The chance of a free vertex to become a seed in each round, relative to the first. Then all do.
@@ -46,29 +48,28 @@ def is_scattered(comm: Comm, graph: Graph) -> bool:
 def arrange(comm: Comm, graph: Graph) -> Places:
     """Place the vertices so that close ones stay close. O(1) supersteps, O(N/p) memory per rank."""
     comm.ran("regroup")
-    small = max(
-        graph.edges // (3 * comm.size), 64 * comm.size
-    )  # rank 0 gathers at most twice this many edges
+    small = max(graph.edges // (3 * comm.size), 64 * comm.size)  # rank 0 gathers at most twice this much
     layout = own_layout(comm, graph.adjacency)
     weights = np.diff(graph.adjacency.offsets)[graph.adjacency.continued :] + np.int64(1)
     levels = []
     owners, coarse, totals = layout, graph, weights
-    while len(levels) < LEVELS:
+    for _ in range(LEVELS):
         with comm.phase("clusters"):
-            size = min(max(coarse.edges / small, 3), CLUSTER)
-            cluster, links = _grow_clusters(comm, coarse.adjacency, owners, 0.75 / size)
+            gap = min(max(3 * coarse.edges // (2 * small), 4), GAP)
+            cluster, links = _grow_clusters(comm, coarse.adjacency, owners, gap)
             coarse = simple_graph(comm, links)
             owners = own_layout(comm, coarse.adjacency)
-            plan = Plan(comm, owners, cluster)
-            levels.append((plan, totals, totals := plan.scatter(totals, "sum")))
+            clusters, cluster = distinct(cluster)
+            plan, members = Plan(comm, owners, clusters), totals
+            totals = plan.scatter(combine(len(clusters), cluster, members, "sum"), "sum")
+            levels.append((plan, cluster, members, totals))
         if fits := max(coarse.edges, coarse.vertices) <= 2 * small:
             break
     with comm.phase("bisection"):
         starts, length = _bisect(comm, coarse, totals) if fits else prefix_sums(comm, totals)
-        for plan, members, totals in reversed(levels):  # at random, so that a huge cluster spreads out
-            starts, room = plan.fetch(starts.astype(np.float64), totals)
-            starts += comm.random.random(len(members)) * (room - members)
-    return Places(layout, (starts + weights / 2) / max(length, 1))
+        for plan, cluster, members, totals in reversed(levels):
+            starts = kernel.settle(cluster, *plan.fetch(starts, totals), members, _salt(comm))
+    return Places(layout, (starts + (weights >> 1)) * (1 / max(length, 1)))
 
 
 def regroup(comm: Comm, graph: Graph) -> tuple[Layout, Array]:
@@ -80,42 +81,47 @@ def regroup(comm: Comm, graph: Graph) -> tuple[Layout, Array]:
     return places.layout, number_keys(comm, keys)[0]
 
 
-def _grow_clusters(comm: Comm, rows: Adjacency, layout: Layout, chance: float) -> tuple[Array, EdgeList]:
+def _salt(comm: Comm) -> int:
+    return int(comm.random.integers(2**62))
+
+
+def _grow_clusters(comm: Comm, rows: Adjacency, layout: Layout, gap: int) -> tuple[Array, EdgeList]:
     """The cluster of each vertex of the layout, and the edges between clusters, with repeats."""
     offsets, ids = rows.offsets[rows.continued :], rows.heads.dtype
     degrees = np.diff(offsets)
-    labels = np.where((degrees == 0) | (degrees > HUB), kernel.APART, kernel.FREE).astype(ids)
+    labels = np.full(layout.count, kernel.FREE, ids)
+    labels[(degrees == 0) | (degrees > HUB)] = kernel.APART
     if rows.continues:
         labels[-1:] = kernel.APART
-    frontier = np.empty(layout.count + 1, np.int32)
-    grown, seeds, links = 0, 0, []
-    for boost in (*SOWING, 1 / chance + 1):
-        if boost:  # a rank has no more seeds than vertices, so its ids can serve as labels
-            salt, before = int(comm.random.integers(2**62)), grown
-            grown = kernel.sow(labels, min(boost * chance, 1), salt, layout.first + seeds, frontier, grown)
-            seeds += grown - before
-        count = degrees[frontier[:grown]].sum()
-        ranks, offers = np.empty(count, np.int32), np.empty((count, 2), ids)
-        kernel.offer(offsets, rows.heads, labels, frontier[:grown], layout.starts[:-1], ranks, offers.ravel())
-        (offers,), (all_seeds,) = comm.exchange(to_ranks(ranks, offers), to_all(np.int64(seeds)))
-        found = np.empty((len(offers) + 1, 2), ids)
-        grown, linked = kernel.accept(offers.ravel(), layout.first, labels, frontier, found.ravel())
-        links.append(found[:linked].copy())
+    frontier = np.zeros(layout.count // 64 + 1, np.int64)
+    ranks, offers = np.empty(len(rows.heads), np.int32), np.empty((len(rows.heads), 2), ids)
+    label, links = layout.first, []  # a rank has no more seeds than vertices, so its ids can serve as labels
+    for boost in (*SOWING, gap):
+        if boost:
+            label = kernel.sow(labels, max(gap // boost, 1), _salt(comm), label, frontier)
+        count = kernel.offer(offsets, rows.heads, labels, frontier, layout.starts[:-1], ranks, offers.ravel())
+        (offered,), (seeds,) = comm.exchange(
+            to_ranks(ranks[:count], offers[:count]), to_all(label - layout.first)
+        )
+        found = np.empty(offered.size + 2, ids)
+        links.append(
+            found[: 2 * kernel.accept(offered.ravel(), layout.first, labels, frontier, found)].copy()
+        )
 
-    clusters = Layout.from_counts(comm, all_seeds + 1)  # each rank's last cluster holds those set apart
-    labels[labels == kernel.APART] = -1
-    shift = (clusters.starts - layout.starts)[:-1].astype(ids)
-    ends, members = np.concatenate(links).ravel(), np.flatnonzero(labels >= 0)
-    ends += shift[layout.owners(ends)]
-    cluster = np.full(layout.count, clusters.stop - 1, id_type(clusters.total))
-    cluster[members] = labels[members] + shift[layout.owners(labels[members])]
-    return cluster, EdgeList(ends.reshape(-1, 2), range(clusters.total))
+    clusters = Layout.from_counts(comm, seeds + 1)  # each rank's last cluster holds those set apart
+    labels, ends = (
+        column.astype(id_type(layout.total + comm.size), copy=False)
+        for column in (labels, np.concatenate(links))
+    )
+    for column in (labels, ends):
+        kernel.renumber(column, layout.starts[:-1], clusters.starts, clusters.stop - 1)
+    return labels, EdgeList(ends.reshape(-1, 2), range(clusters.total))
 
 
 def _bisect(comm: Comm, graph: Graph, weights: Array) -> tuple[Array, int]:
     """Where each vertex of a small graph starts on the line, and the line's length. Three supersteps."""
     offsets, heads = gather_rows(comm, graph.adjacency)
     (gathered,) = comm.exchange(to_rank(0, weights))
-    starts = kernel.bisect(offsets, heads, gathered[0], comm.size)
+    starts = bisection.bisect(offsets, heads, gathered[0], comm.size)
     (starts,), (lengths,) = comm.exchange(in_order(gathered.counts, starts), to_all(gathered[0].sum()))
     return starts, int(lengths[0])

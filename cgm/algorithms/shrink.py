@@ -9,9 +9,10 @@ from cgm.algorithms.certificate import Certificate
 from cgm.algorithms.pieces.levels import Levels, climb
 from cgm.algorithms.pieces.patch import Patch, restore_rows, row_offsets, take_rows
 from cgm.algorithms.regroup import arrange, is_scattered
-from cgm.arrays import Array
+from cgm.arrays import Array, offsets_of
 from cgm.bsp import Comm, Inbox, in_order
 from cgm.graph.types import Graph
+from cgm.kernels import combining
 from cgm.kernels import patch as kernel
 
 #: Answers for the graph that is left where the shrink stalls.
@@ -76,18 +77,15 @@ class _Moved:
 
 def _move_rows(comm: Comm, graph: Graph, own: Patch) -> _Moved:
     """Send each row to the rank of its place, sorted by place for the sake of the caches. Cut rows stay."""
-    fine = max(2**16 // comm.size, 1)  # 16-bit keys get NumPy's radix sort
-    keys = np.empty(len(own.vertices), np.min_scalar_type(fine * comm.size - 1))
-    middles = arrange(comm, graph).middles
-    keys[graph.adjacency.continued :] = np.minimum(middles * (fine * comm.size), fine * comm.size - 1)
+    fine = max(2**12 // comm.size, 1)  # stretches of the line per rank
+    keys = np.empty(len(own.vertices), np.int32)
+    keys[graph.adjacency.continued :] = arrange(comm, graph).middles * (fine * comm.size)
     keys[own.cuts[:, 0]] = comm.rank * fine
-    order = np.argsort(keys, kind="stable").astype(np.int32)
+    order = combining.counting_order(keys, fine * comm.size)
     offsets, heads = take_rows(own.offsets, own.heads, order)
-    bounds = np.append(
-        np.searchsorted(keys[order], (np.arange(comm.size) * fine).astype(keys.dtype)), len(keys)
-    )
+    bounds = offsets_of(np.bincount(keys // fine, minlength=comm.size))
     rows, darts = comm.exchange(
-        in_order(np.diff(bounds), own.vertices[order], np.diff(offsets)),
+        in_order(np.diff(bounds), order + own.heads.dtype.type(graph.adjacency.first), np.diff(offsets)),
         in_order(np.diff(offsets[bounds]), heads),
     )
     cuts = own.cuts.copy()

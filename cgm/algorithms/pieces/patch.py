@@ -9,6 +9,7 @@ from cgm.bsp import Comm
 from cgm.graph.types import Adjacency
 from cgm.kernels import adjacency
 from cgm.kernels import patch as kernel
+from cgm.primitives.local import take
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Patch:
             return kernel.rows_in_range(
                 ids, self.vertices[0] if len(self.vertices) else 0, len(self.vertices)
             )
-        if (bound := int(self.vertices.max()) + 1) <= len(ids):
+        if (bound := int(self.vertices.max()) + 1) <= 2 * len(ids):
             return kernel.rows_in_table(ids, self.vertices, bound)
         return kernel.rows_by_hash(ids, self.vertices)
 
@@ -64,7 +65,7 @@ class Patch:
 def take_rows(offsets: Array, heads: Array, rows: Array) -> tuple[Array, Array]:
     """The offsets and heads of the given rows, one after another."""
     rows = rows.astype(np.int32, copy=False)
-    taken_offsets = row_offsets(np.diff(offsets)[rows])
+    taken_offsets = row_offsets(take(np.diff(offsets), rows))
     taken = np.empty(taken_offsets[-1], heads.dtype)
     adjacency.take_rows(offsets, heads, rows, taken_offsets, taken)
     return taken_offsets, taken

@@ -8,6 +8,7 @@ from cgm.algorithms.pieces.patch import Patch
 from cgm.arrays import Array
 from cgm.kernels import cactus, planarity
 from cgm.kernels import patch as kernel
+from cgm.primitives.local import take
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,8 @@ class Summary:
     def lift(self, rest_heads: Array) -> None:
         """Embed the patch, in place, from the rest's heads in clockwise order. No second planarity test."""
         patch = self.patch
-        rest = self.kept, self.rest.offsets, rest_heads, patch.rows_of(rest_heads)
+        rows = take(np.append(np.int32(-1), self.kept), self.rest.rows_of(rest_heads) + 1)
+        rest = self.kept, self.rest.offsets, rest_heads, rows
         cactus.lift(self.cacti, self.inner, patch.vertices, patch.offsets, patch.heads, *rest)
 
     def lift_edges(self, edges: Array) -> Array:

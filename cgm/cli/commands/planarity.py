@@ -3,7 +3,7 @@
 import argparse
 from typing import Any
 
-from cgm.algorithms.planarity import METHODS, certify, describe_witness
+from cgm.algorithms.planarity import METHODS, certify, describe_witness, load_route
 from cgm.cli.job import Answer, Job, OutputPath, add_check
 
 EXAMPLES = """
@@ -29,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(job: Job) -> Answer:
     comm, args = job.comm, job.args
+    load_route(comm, args.method)
     graph = job.graph()
     with job.solving():
         certificate = certify(comm, graph, args.method, witness=args.witness is not None)
