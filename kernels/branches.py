@@ -67,7 +67,7 @@ def near(parent: Ids, end: Ids, previous: Ids, first: i64, edges: Ids, found: Id
 
 
 def summarise(parent: Ids, previous: Ids, first: i64, beyond: i64, upto: Ids, after: Ids) -> None:
-    """The summaries of the slice up to each vertex, and after it. That of no vertices starts with `beyond`."""
+    """The summaries of the slice up to each vertex, and after it. An empty one starts with `beyond`."""
     n: i64 = parent.shape[0]
     ancestor: i64 = beyond
     a: i64 = 0

@@ -65,7 +65,7 @@ def loose_edges(branches: InInts, anchored: InBytes) -> Any:
 
 
 def least_labels(ends: InInts, branches: InInts, slot: Ids, least: Ids) -> None:
-    """Lower `least` at each end of an edge to twice the slot of the lead, plus 1 if the end is under the lead."""
+    """Lower `least` at each end of an edge to twice the lead's slot, plus 1 if the end is under the lead."""
     m: i64 = ends.shape[0] // 2
     e: i64
     for e in range(m):

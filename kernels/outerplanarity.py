@@ -9,58 +9,69 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.cgm.kernels.arrays import Bytes, InInts, InLongs, Ints, Longs, i32, i64
+from cython.cimports.cgm.kernels.arrays import Bytes, InInts, InLongs, Ints, Longs, i32, i64, u8
+
+# Where a child lies, relative to its parent.
+AFTER = cython.declare(u8, 0)
+BEFORE = cython.declare(u8, 1)
+HANGING = cython.declare(u8, 2)  # it starts a block, which follows the parent directly
 
 
-def book_places(vertex: InInts, parent: InInts, low: InInts) -> Any:
-    """Each vertex's place in an order without crossings if the graph is outerplanar, and the order.
+def book_order(place: Ints, vertex: InInts, parent: InInts, low: Ints) -> Any:
+    """An order that has no crossing if the graph is outerplanar, from the arrays of a depth-first search.
 
-    A subtree fills an interval. The children of its own block take theirs from the two ends, and the blocks
-    that hang from its root follow the root directly.
+    `place` gets each vertex's place in it, and `low` is overwritten. A subtree fills an interval, from whose
+    two ends the children in its root's block take theirs.
     """
     n: i32 = parent.shape[0]
-    places, vertices = np.empty(n, np.int32), np.empty(n, np.int32)
-    place: Ints = places
-    order: Ints = vertices
-    first: Ints = np.empty(n, np.int32)
-    last: Ints = np.ones(n, np.int32)  # the size of the subtree, until the sweep gets there
-    hanging: Ints = np.zeros(n, np.int32)  # the size of the blocks below that are not placed yet
-    after: Bytes = np.empty(n, np.uint8)  # whether the child on the current path comes after this vertex
-    ahead: Ints = np.zeros(n, np.int32)  # the size of the children that come before this vertex
-    minus: Bytes = np.zeros(n, np.uint8)
+    last: Ints = np.ones(n, np.int32)  # the size of the subtree, until the last sweep gets there
+    ahead: Ints = np.zeros(n, np.int32)  # the size of the children before a vertex; then where its blocks go
     i: i32
     for i in range(n - 1, -1, -1):
         if parent[i] >= 0:
             last[parent[i]] += last[i]
-    for i in range(n):
-        above = parent[i]
-        if above < 0:
-            continue
-        if low[i] < above:
-            if low[above] >= parent[above] and ahead[above]:
-                after[low[i]] = False  # the second child of t sees s on its other side
-            minus[i] = after[low[i]]
-        after[above] = not minus[i]
-        if minus[i]:
-            ahead[above] += last[i]
+    side = _sides(parent, low, last, ahead)
+    result = np.empty(n, np.int32)
+    order: Ints = result
+    first = low
     for i in range(n):
         above, size = parent[i], last[i]
         if above < 0:
-            first[i] = i
-        elif low[i] >= above:
-            first[i] = hanging[above]
-            hanging[above] += size
-        elif minus[i]:
-            first[i] = first[above]
+            start = i
+        elif side[i] == HANGING:
+            start = ahead[above]
+            ahead[above] += size
+        elif side[i] == BEFORE:
+            start = first[above]
             first[above] += size
         else:
             last[above] -= size
-            first[i] = last[above] + 1
-        last[i] = first[i] + size - 1
-        hanging[i] = first[i] + ahead[i] + 1
-        place[vertex[i]] = first[i] + ahead[i]
-        order[first[i] + ahead[i]] = vertex[i]
-    return places, vertices
+            start = last[above] + 1
+        here = start + ahead[i]
+        first[i], last[i], ahead[i] = start, start + size - 1, here + 1
+        place[vertex[i]], order[here] = here, vertex[i]
+    return result
+
+
+@cython.cfunc
+def _sides(parent: InInts, low: InInts, size: InInts, ahead: Ints) -> Bytes:
+    """A child lies on the side where its low point is. Adds the sizes of those before a vertex to `ahead`."""
+    side: Bytes = np.empty(parent.shape[0], np.uint8)
+    seen_from_below: Bytes = np.empty(parent.shape[0], np.uint8)  # the side of each ancestor on the path
+    i: i32
+    for i in range(parent.shape[0]):
+        above = parent[i]
+        if above < 0:
+            continue
+        if low[i] >= above:
+            side[i], seen_from_below[above] = HANGING, BEFORE
+            continue
+        if side[above] == HANGING and ahead[above]:
+            seen_from_below[low[i]] = AFTER  # the second child of t reaches s the other way round
+        side[i] = seen_from_below[low[i]]
+        seen_from_below[above] = side[i] ^ 1
+        ahead[above] += size[i] * side[i]
+    return side
 
 
 def find_crossing(offsets: InInts, heads: InInts, place: InInts) -> Any:
@@ -76,19 +87,25 @@ def find_crossing(offsets: InInts, heads: InInts, place: InInts) -> Any:
         here: cython.Py_ssize_t = place[v]
         lowest = highest = place[v]
         for dart in range(offsets[v], offsets[v + 1]):
-            lowest = min(lowest, place[heads[dart]])
-            highest = max(highest, place[heads[dart]])
+            there = place[heads[dart]]
+            lowest, highest = min(lowest, there), max(highest, there)
         reach[2 * here] = lowest
         reach[2 * here + 1] = highest
-    stack: Ints = np.empty(n, np.int32)  # its top is the last place with an edge that passes over `here`
+    # Sweep the places, with a stack of those whose last edge passes over `here`. The ones that end at a place
+    # are on its top, so a place only has to know how many they are.
+    ending: Ints = np.zeros(n, np.int32)
+    stack: Ints = np.zeros(n + 1, np.int32)
     top: i32 = 0
     for here in range(n):
-        while top and reach[2 * cython.cast(cython.Py_ssize_t, stack[top - 1]) + 1] <= here:
-            top -= 1
-        if top and reach[2 * here] < stack[top - 1]:
-            return reach[2 * here], here
-        stack[top] = here
-        top += 1
+        top -= ending[here]
+        lowest, highest = reach[2 * here], reach[2 * here + 1]
+        if lowest < stack[top]:
+            return lowest, here
+        if top and highest > reach[2 * cython.cast(cython.Py_ssize_t, stack[top]) + 1]:
+            return here, highest
+        stack[top + 1] = here
+        top += highest > here
+        ending[highest] += 1
     return None
 
 

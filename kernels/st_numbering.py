@@ -10,81 +10,58 @@ import cython
 import numpy as np
 from cython.cimports.cgm.kernels.arrays import Bytes, InInts, Ints, i32, i64, prefetch
 
+UNSEEN = cython.declare(i32, 2**31 - 1)
 
-@cython.final
-@cython.cclass
-class Search:
-    """A depth-first forest. `number` is indexed by vertex; the rest is indexed by, and holds, preorders."""
 
-    number: Ints
-    vertex: Ints
-    parent: Ints  # -1 at a root
-    low: Ints  # the highest ancestor that an edge from the subtree reaches, the tree edge included
-    cursor: Ints  # the next dart to look at
-    count: i32
+def search(offsets: InInts, heads: InInts, first_edges: Any = ()) -> Any:
+    """A depth-first forest of a symmetric adjacency, as four arrays.
 
-    def __init__(self, offsets: InInts, heads: InInts, first_edges: Any = ()) -> None:
-        """Search a symmetric adjacency. `first_edges` are pairs (s, t), at most one in each component."""
-        n: i32 = offsets.shape[0] - 1
-        self.number = np.full(n, -1, np.int32)
-        self.vertex, self.parent, self.low, self.cursor = np.empty((4, n), np.int32)
-        self.count = 0
-        pairs: InInts = np.ascontiguousarray(first_edges, np.int32).reshape(-1)
-        for k in range(0, pairs.shape[0], 2):
-            self._enter(pairs[k + 1], self._enter(pairs[k], -1, offsets[pairs[k]]), offsets[pairs[k + 1]])
-            self._descend(offsets, heads)
-        root: i32
-        for root in range(n):
-            if self.number[root] < 0:
-                self._enter(root, -1, offsets[root])
-                self._descend(offsets, heads)
-
-    @cython.cfunc
-    @cython.inline
-    @cython.exceptval(check=False)
-    def _enter(self, v: i32, parent: i32, dart: i32) -> i32:
-        i = self.count
-        self.count = i + 1
-        self.number[v] = i
-        self.vertex[i] = v
-        self.parent[i] = parent
-        self.low[i] = i
-        self.cursor[i] = dart
-        return i
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def _descend(self, offsets: InInts, heads: InInts) -> cython.void:
-        """Go on from the vertex entered last until its root is finished."""
-        i: i32 = self.count - 1
-        dart: i32
-        while i >= 0:
-            end = offsets[self.vertex[i] + 1]
-            low = self.low[i]
-            dart = self.cursor[i]
-            while dart < end and self.number[heads[dart]] >= 0:
-                low = min(low, self.number[heads[dart]])
-                dart += 1
-            self.low[i] = low
-            if dart < end:
-                self.cursor[i] = dart + 1
-                w = heads[dart]
-                i = self._enter(w, i, offsets[w])
-                for dart in range(offsets[w], offsets[w + 1]):
-                    prefetch(cython.address(self.number[heads[dart]]))
-                    prefetch(cython.address(offsets[heads[dart]]))
-            else:
-                i = self.parent[i]
-                if i >= 0:
-                    self.low[i] = min(self.low[i], low)
-
-    def columns(self) -> Any:
-        """`number`, `vertex`, `parent` and `low`."""
-        return np.asarray(self.number), np.asarray(self.vertex), np.asarray(self.parent), np.asarray(self.low)
+    They are the preorder of each vertex, and for each preorder the vertex, the parent (-1 at a root) and the
+    *low* point: the highest ancestor that an edge from the subtree reaches, the tree edge included.
+    `first_edges` are pairs (s, t), at most one in each component, with which the search starts.
+    """
+    n: i32 = offsets.shape[0] - 1
+    numbers = np.full(n, UNSEEN, np.int32)
+    vertices, parents, lows = np.empty((3, n), np.int32)
+    number: Ints = numbers
+    vertex: Ints = vertices
+    parent: Ints = parents
+    low: Ints = lows
+    stack: Ints = np.empty(heads.shape[0] + 4, np.int32)  # pairs (vertex, parent), at most one for each edge
+    pairs: InInts = np.ascontiguousarray(first_edges, np.int32).reshape(-1)
+    given: i64 = pairs.shape[0] // 2
+    count: i32 = 0
+    k: i64
+    i: i32
+    for k in range(given + n):
+        stack[0], stack[1] = pairs[2 * k] if k < given else k - given, -1
+        top: i64 = 2
+        while top:
+            top -= 2
+            v = stack[top]
+            if number[v] != UNSEEN:
+                continue
+            number[v], vertex[count], parent[count] = count, v, stack[top + 1]
+            highest = count  # the neighbours that were seen are ancestors
+            for i in range(offsets[v + 1] - 1, offsets[v] - 1, -1):
+                w = heads[i]
+                prefetch(cython.address(heads[offsets[w]]))
+                highest = min(highest, number[w])
+                stack[top], stack[top + 1] = w, count
+                top += 2 * (number[w] == UNSEEN)
+            if k < given and parent[count] < 0:
+                stack[top], stack[top + 1] = pairs[2 * k + 1], count
+                top += 2
+            low[count] = highest
+            count += 1
+    for i in range(n - 1, -1, -1):
+        if parent[i] >= 0:
+            low[parent[i]] = min(low[parent[i]], low[i])
+    return numbers, vertices, parents, lows
 
 
 def find_blocks(parent: InInts, low: InInts) -> Any:
-    """The block of the edge above each preorder (-1 at a root), and the t of each block, whose parent is s."""
+    """The block of the edge above each preorder (-1 at a root), and each block's t, whose parent is s."""
     blocks = np.empty(parent.shape[0], np.int32)
     sinks = np.empty(parent.shape[0], np.int32)
     block: Ints = blocks

@@ -39,7 +39,7 @@ def ear_decomposition(graph: Any, *, directed: bool = False, **options: Any) -> 
 
     >>> import cgm
     >>> cgm.ear_decomposition([(0, 1), (1, 2), (2, 3), (3, 0), (0, 2)]).ears.tolist()
-    [[0, 1], [0, 3, 2, 1], [0, 2]]
+    [[0, 1], [0, 2, 1], [0, 3, 2]]
     """
     call = Call(graph, options)
     outcome = call.run(_directed_program if directed else _program)

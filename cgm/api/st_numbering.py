@@ -39,8 +39,8 @@ def st_numbering(graph: Any, source: Any = None, sink: Any = None, **options: An
 
     With `source` and `sink`, which need not be adjacent, the whole graph is ordered from one to the other.
     The graph plus that edge must then be biconnected; if not, InputError names a cut vertex. `graph` and
-    `options` are as for `planarity`. Linear time on one rank, and O(log p) supersteps on p (Maon, Schieber and
-    Vishkin, *Parallel Ear Decomposition Search (EDS) and st-Numbering in Graphs*).
+    `options` are as for `planarity`. Linear time on one rank, and O(log p) supersteps on p (Maon, Schieber
+    and Vishkin, *Parallel Ear Decomposition Search (EDS) and st-Numbering in Graphs*).
 
     >>> import cgm
     >>> cgm.st_numbering([(0, 1), (1, 2), (2, 0), (2, 3)]).blocks.tolist()

@@ -49,8 +49,9 @@ def section(bench: Bench) -> str:
         target = f"{TARGET}: {verdict(peer / ours >= TARGET)}"
         rows.append([family + ", shuffled" * shuffle, len(edges), ours, peer, peer / ours, target])
     method = (
-        f"Maximal outerplanar graphs with {bench.size():,} vertices, on one rank. `cgm.outerplanarity` is timed "
-        "from the edge array to the one-page order, building the adjacency included, and the order is checked. "
+        f"Maximal outerplanar graphs with {bench.size():,} vertices, on one rank. "
+        "`cgm.outerplanarity` is timed from the edge array to the one-page order, building the adjacency "
+        "included, and the order is checked. "
         "EAPS is timed for `gp_Embed` with `EMBEDFLAGS_OUTERPLANAR`, without building its graph. "
         f"Seconds of wall time, as medians of {bench.runs} interleaved runs.\n\n"
     )

@@ -11,7 +11,7 @@ STAGES = ["st-numbering", "degree 2", "Hamiltonian cycles", "diagonals"]
 
 
 def certified(ranks, edges, n=None, rank_edges=0, seed=0):
-    """The kind of the witness, or "" if the graph is outerplanar, and the route. The certificate is checked."""
+    """The kind of the witness, or "" for an outerplanar graph, and the route. Checks the certificate."""
     n = int(edges.max(initial=-1)) + 1 if n is None else n
 
     def program(comm, graph):

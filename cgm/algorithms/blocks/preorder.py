@@ -29,7 +29,7 @@ class Preorder:
     vertex: Array
 
     def open_subtrees(self) -> tuple[Array, Array, Array]:
-        """The rows whose subtree goes beyond the slice, their distinct ends, and each one's place in those."""
+        """The rows whose subtree goes beyond the slice, their distinct ends, and the place of each end."""
         rows = np.flatnonzero(self.end > self.layout.stop)
         ends = self.end[rows]
         new = differs(ends)

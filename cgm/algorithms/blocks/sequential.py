@@ -29,7 +29,7 @@ def search_order(
     """The order of a whole graph, from one depth-first search of its `rows`."""
     ids = order_type(n)
     first_edges = () if first is None else np.stack([u[first], v[first]], axis=1)
-    number, vertex, parent, low = st_numbering.Search(*(rows or rows_of(n, u, v)), first_edges).columns()
+    number, vertex, parent, low = st_numbering.search(*(rows or rows_of(n, u, v)), first_edges)
     block, sinks = st_numbering.find_blocks(parent, low)
     position, starts = st_numbering.number_blocks(parent, low, len(sinks))
 

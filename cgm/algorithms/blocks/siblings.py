@@ -24,7 +24,7 @@ SETTLED = -1  # in the sibling graph, all siblings that have their rank
 
 @dataclass(frozen=True, eq=False)
 class Slots:
-    """All vertices by parent and then by rank, the roots first. Ears come in the order of their leads here."""
+    """All vertices by parent and then by rank, the roots first. Ears are ordered by their leads' slots."""
 
     layout: Layout
     preorder: Array
@@ -64,7 +64,7 @@ def rank_siblings(comm: Comm, tree: Preorder, cycles: Cycles, given: Array) -> S
 
 
 def _ranks(comm: Comm, layout: Layout, pairs: Array) -> Array:
-    """Ranks that grow along a spanning forest of the (2, k) pairs, from SETTLED or else from a root of rank 0.
+    """Ranks that grow along a spanning forest of the (2, k) pairs, from SETTLED or a root of rank 0.
 
     In a mesh nearly every sibling in a pair is next to a settled one. Those get rank 1, and only the rest
     needs the forest.
@@ -90,7 +90,7 @@ def _search(a: Array, b: Array) -> tuple[Array, Array]:
     """The siblings in these pairs and their ranks, by a search on one rank."""
     siblings, ends = sorted_distinct(np.concatenate([a, b, np.full(1, SETTLED, a.dtype)]))
     rows = rows_of(len(siblings), ends[: len(a)], ends[len(a) : -1])
-    _, vertex, parent, _ = st_numbering.Search(*rows).columns()
+    _, vertex, parent, _ = st_numbering.search(*rows)
     below = np.flatnonzero(parent >= 0)
     return take(siblings, vertex[below]), (below + 1).astype(a.dtype)
 

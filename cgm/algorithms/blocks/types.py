@@ -59,7 +59,7 @@ def order_type(n: int) -> type[np.signedinteger[Any]]:
 
 
 def edge_columns(n: int, u: Array, v: Array, places: Array, u_rows: Array, v_rows: Array) -> list[Array]:
-    """The five columns of the edges, from the rows of their ends in a table (position, block, block's start)."""
+    """The five columns of the edges, from their ends' rows in a table (position, block, block's start)."""
     columns = np.empty((5, len(u)), places.dtype)
     u, v = (np.require(column, places.dtype, "CW") for column in (u, v))
     ear_sweeps.orient_edges(u, v, places.reshape(-1), u_rows, v_rows, columns.reshape(-1))

@@ -9,8 +9,8 @@ def search(offsets: Array, heads: Array) -> tuple[Array, Array | None]:
 
     Edges cross only within a block that is not outerplanar.
     """
-    _, vertex, parent, low = st_numbering.Search(offsets, heads).columns()
-    place, order = outerplanarity.book_places(vertex, parent, low)
+    place, *forest = st_numbering.search(offsets, heads)
+    order = outerplanarity.book_order(place, *forest)
     crossing = outerplanarity.find_crossing(offsets, heads, place)
     return order, None if crossing is None else order[list(crossing)]
 
