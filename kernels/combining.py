@@ -1,0 +1,100 @@
+"""Folds values by index or along an array, and moves rows. Tables of several columns come flattened."""
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython.cimports.cgm.kernels.arrays import Bytes, Ids, InBytes, InInts, Ints, i32, i64
+from cython.cimports.libc.string import memcpy
+
+#: Kernels take an operation as its place in this tuple.
+OPERATIONS = ("sum", "min", "max", "xor", "first", "least")
+SUM = cython.declare(i32, 0)
+MIN = cython.declare(i32, 1)
+MAX = cython.declare(i32, 2)
+XOR = cython.declare(i32, 3)
+FIRST = cython.declare(i32, 4)
+LEAST = cython.declare(i32, 5)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _fold(operation: i32, left: i64, right: i64) -> i64:
+    if operation == SUM:
+        return left + right
+    if operation == MIN:
+        return min(left, right)
+    if operation == MAX:
+        return max(left, right)
+    if operation == XOR:
+        return left ^ right
+    return left
+
+
+def combine(table: Ids, index: InInts, values: Ids, width: i64, operation: i32) -> None:
+    """Fold row i of `values` into row `index[i]` of `table`."""
+    c: i64
+    for i in range(index.shape[0]):
+        row: i64 = index[i] * width
+        if not 0 <= row < table.shape[0]:
+            raise IndexError(f"index {index[i]} is outside a table of {table.shape[0] // width} rows")
+        if operation == LEAST:
+            c = 0
+            while c + 1 < width and values[i * width + c] == table[row + c]:
+                c += 1
+            if values[i * width + c] < table[row + c]:
+                for c in range(width):
+                    table[row + c] = values[i * width + c]
+        elif width == 1:
+            table[row] = _fold(operation, table[row], values[i])
+        else:
+            for c in range(width):
+                table[row + c] = _fold(operation, table[row + c], values[i * width + c])
+
+
+def scan(values: Ids, starts: InBytes, operation: i32) -> None:
+    """Replace each value by the fold of its segment up to it. Without `starts`, all are one segment."""
+    segmented: cython.bint = starts.shape[0] > 0
+    total: i64 = values[0] if values.shape[0] else 0
+    for i in range(1, values.shape[0]):
+        total = _fold(operation, total, values[i])
+        if segmented:
+            total = values[i] if starts[i] else total
+        values[i] = total
+
+
+def take(source: InBytes, width: i64, index: InInts, target: Bytes) -> None:
+    """Copy row `index[i]` of `source` to row i of `target`. Rows have `width` bytes, at least one."""
+    rows: i64 = source.shape[0] // width
+    for i in range(index.shape[0]):
+        row: i64 = index[i]
+        if not 0 <= row < rows:
+            raise IndexError(f"index {row} is outside a table of {rows} rows")
+        if width == 4:  # a constant size compiles to one move
+            memcpy(cython.address(target[4 * i]), cython.address(source[4 * row]), 4)
+        elif width == 8:
+            memcpy(cython.address(target[8 * i]), cython.address(source[8 * row]), 8)
+        elif width == 1:
+            target[i] = source[row]
+        elif width == 12:
+            memcpy(cython.address(target[12 * i]), cython.address(source[12 * row]), 12)
+        elif width == 16:
+            memcpy(cython.address(target[16 * i]), cython.address(source[16 * row]), 16)
+        else:
+            memcpy(cython.address(target[width * i]), cython.address(source[width * row]), width)
+
+
+def counting_order(keys: InInts, span: i32) -> Any:
+    """The stable order of keys that lie in `range(span)`."""
+    places: Ints = np.zeros(span + 1, np.int32)
+    for i in range(keys.shape[0]):
+        places[keys[i] + 1] += 1
+    for key in range(span):
+        places[key + 1] += places[key]
+    result = np.empty(keys.shape[0], np.int32)
+    order: Ints = result
+    for i in range(keys.shape[0]):
+        order[places[keys[i]]] = i
+        places[keys[i]] += 1
+    return result
