@@ -1,0 +1,1 @@
+"""One module per family of formats. Each has `read(comm, source) -> EdgeList`; see `cgm.io.registry`."""

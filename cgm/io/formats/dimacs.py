@@ -1,0 +1,72 @@
+"""DIMACS (`p edge`, `p sp`, `p max`, ...) and PACE (`p tw`): a problem line, then an edge on each line."""
+
+from cgm.bsp import Comm
+from cgm.graph.types import EdgeList
+from cgm.io.batches import Batch, assemble, narrowed
+from cgm.io.lines import LineParser, Lines, parse_lines, shown
+from cgm.io.numbered import counts_in, pairs_in
+from cgm.io.source import Source, from_root
+from cgm.kernels import parsing
+
+_OTHER_LINES = b"cnvdx#%"  # comments, and what problems say about single vertices
+
+
+def _header(lines: Lines) -> tuple[int, int | None, str]:
+    """The vertices, the edges if they are declared, and the letter that opens an edge's line."""
+    expected = "a problem line such as 'p edge VERTICES EDGES'"
+    line = lines.take_content((b"c", b"C", b"#", b"%"))
+    if line is not None and line.split()[0].lower() != b"p":
+        raise lines.source.error(f"expected {expected}, found {shown(line)}", lines.taken)
+    n, *m = counts_in(lines, line, 1, 3, expected, skip=2)
+    problem = (line or b"").split()[1].lower()
+    if problem in (b"cnf", b"wcnf", b"sat", b"hs", b"htd", b"aux", b"ocr"):
+        raise lines.source.error(
+            f"the problem in {shown(line or b'')} is not a graph that can be read", lines.taken
+        )
+    lines.source.check_declared(n, sum(m[:1]), lines.taken)
+    tag = "a" if problem in (b"sp", b"max", b"min", b"asn") else "" if problem == b"tw" else "e"
+    while (ahead := lines.peek(1)) and ahead[0].strip()[:1] in _OTHER_LINES:
+        lines.take()
+    if ahead:
+        first = ahead[0].strip()[:1]
+        tag = "" if first.isdigit() else first.decode() if first in b"ae" else tag
+    return n, m[0] if m else None, tag
+
+
+class _Edges(LineParser):
+    edges = 0
+    zero = top = 0  # the first lines that name vertex 0 and vertex n
+
+    def __init__(self, n: int, tag: str) -> None:
+        self.n, self.tag = n, tag
+
+    def parse(self, chunk: bytes) -> Batch:
+        expected = "an edge " + repr(f"{self.tag} U V".strip())
+        tags = self.tag.encode()
+        ends = pairs_in(chunk, range(1, self.n + 1), _OTHER_LINES, expected, tags, zero=True)
+        self.edges += len(ends)
+        if len(ends) and not self.zero and ends.min() == 0:
+            self.zero = self._first_outside(chunk, 1, self.n)
+        if len(ends) and not self.top and ends.max() == self.n:
+            self.top = self._first_outside(chunk, 0, self.n - 1)
+        return Batch(narrowed(ends))
+
+    def _first_outside(self, chunk: bytes, low: int, high: int) -> int:
+        return self.line_of(chunk, parsing.pairs(chunk, _OTHER_LINES, self.tag.encode(), 0, low, high)[1])
+
+
+def read(comm: Comm, source: Source) -> EdgeList:
+    """Ids start at 1, or at 0 if that id occurs, as in Boost's files. Lines `a U V` are arcs."""
+    lines = Lines(source)
+    n, declared, tag = from_root(comm, lambda: _header(lines))
+    parser = _Edges(n, tag)
+    batches = parse_lines(comm, lines, parser)
+    zero, top = parser.earliest(comm, parser.zero), parser.earliest(comm, parser.top)
+    if zero and top:
+        cause = f"the header declares {n:,} vertices, but both vertex 0 and vertex {n} occur"
+        raise source.error(f"{cause} (the other on line {min(zero, top)})", max(zero, top))
+    edges = comm.sum(parser.edges)
+    if declared not in (None, edges):
+        doubt = "; it may be truncated" if edges < declared else ""
+        source.warn_once(comm, f"the header declares {declared:,} edges, and the file has {edges:,}{doubt}")
+    return assemble(comm, batches, range(n) if zero else range(1, n + 1), directed=tag == "a")

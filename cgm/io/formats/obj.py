@@ -1,0 +1,71 @@
+"""Wavefront OBJ meshes: `v` lines are vertices, `f` lines faces and `l` lines paths."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cgm.arrays import Array
+from cgm.bsp import Comm
+from cgm.graph.types import EdgeList
+from cgm.io.batches import Batch, assemble, narrowed
+from cgm.io.lines import LineParser, Lines, parse_lines
+from cgm.io.numbered import Faults, Rows, sides
+from cgm.io.source import Source
+from cgm.kernels import parsing
+
+
+class _Statements(LineParser):
+    unfinished = "the file is truncated: this line ends in a backslash"
+    vertices = 0  # so far
+    largest = largest_line = 0  # of the ids: a face may name a vertex that comes later
+
+    def survey(self, chunks: Iterator[bytes]) -> tuple[int]:
+        return (sum(int((parsing.first_bytes(chunk) == tuple(b"v ")).all(axis=1).sum()) for chunk in chunks),)
+
+    def resume(self, earlier: Array) -> None:
+        self.vertices = int(earlier.sum())
+
+    def parse(self, chunk: bytes) -> Batch:
+        stop = len(chunk)
+        while chunk.endswith(b"\\\n", 0, stop):
+            start = chunk.rfind(b"\n", 0, stop - 1) + 1
+            if b"#" in chunk[start:stop]:
+                break
+            stop = start
+        self.held, chunk = len(chunk) - stop, chunk[:stop]
+        rows = Rows(*parsing.rows(chunk, b"#", suffix=ord("/"), joined=True))
+        rows = rows.where(rows.lengths > 0)
+        text = np.frombuffer(chunk, np.uint8)
+        keyword = text[rows.offsets] * (text[rows.offsets + 1] <= 32)
+        is_vertex, is_face, is_path = (keyword == letter for letter in b"vfl")
+        seen = self.vertices + is_vertex.cumsum()
+        self.vertices += int(is_vertex.sum())
+
+        faults = Faults(chunk)
+        faults.in_rows(rows, rows.fields[rows.starts[:-1]] != parsing.WORD, "a keyword such as v or f")
+        faults.in_rows(rows, is_vertex & (rows.lengths < 3), "a vertex 'v X Y Z'")
+        faults.in_rows(rows, is_face & (rows.lengths < 4), "a face of three or more corners")
+        faults.in_rows(rows, is_path & (rows.lengths < 3), "a line through two or more vertices")
+        owners = rows.owners()
+        kept = (is_face | is_path)[owners] & (rows.places() > 0)
+        corners, owners = rows.fields[kept], owners[kept]
+        corners = np.where(corners < 0, corners + seen[owners], corners - 1)
+        faults.in_rows(rows, owners[corners < 0], "vertices counted from 1, or back from -1")
+        faults.raise_first()
+        if len(corners) and corners.max() >= self.largest:
+            self.largest = int(corners.max()) + 1
+            self.largest_line = self.line_of(chunk, int(rows.offsets[owners[corners.argmax()]]))
+        return Batch(narrowed(sides(corners, owners, is_face[owners])))
+
+
+def read(comm: Comm, source: Source) -> EdgeList:
+    """The sides of all faces and paths. Vertices are named by their positions, from 0."""
+    parser = _Statements()
+    batches = parse_lines(comm, Lines(source), parser)
+    vertices, largest = comm.allgather(parser.vertices, parser.largest).max(axis=0).tolist()
+    if largest > vertices:
+        line = parser.earliest(comm, parser.largest_line * (parser.largest == largest))
+        raise source.error(f"vertex {largest} does not exist: the file has {vertices:,}", line)
+    if not vertices and source.head.strip():
+        raise source.error("found no vertices 'v X Y Z'; if this is not OBJ, pass --format")
+    return assemble(comm, batches, range(vertices))

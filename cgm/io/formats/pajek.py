@@ -1,0 +1,141 @@
+"""Pajek networks: `*Vertices n`, then sections of edges, arcs, lists or matrices, which are merged."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cgm.arrays import Array
+from cgm.bsp import Comm
+from cgm.graph.types import EdgeList
+from cgm.io.batches import Batch, assemble, narrowed
+from cgm.io.lines import BadLine, LineParser, Lines, line_at, parse_lines, shown
+from cgm.io.numbered import Faults, Rows, counts_in, pairs_in
+from cgm.io.source import Source, from_root
+from cgm.kernels import parsing
+
+IGNORED, EDGES, ARCS, EDGE_LISTS, ARC_LISTS, MATRIX, NETWORK, UNKNOWN = range(8)
+_SECTIONS = {
+    b"edges": EDGES,
+    b"arcs": ARCS,
+    b"edgeslist": EDGE_LISTS,
+    b"arcslist": ARC_LISTS,
+    b"matrix": MATRIX,
+    b"network": NETWORK,
+    **dict.fromkeys(b"vertices partition vector permutation cluster hierarchy".split(), IGNORED),
+}
+
+
+def _header(lines: Lines) -> tuple[int, int]:
+    """The number of vertices, and of a two-mode network the number in the first mode."""
+    while (line := lines.take_content((b"%",))) is not None and not line.lower().startswith(b"*vertices"):
+        pass
+    n, *first_mode = counts_in(lines, line, 1, 2, "'*Vertices N'", skip=1)
+    lines.source.check_declared(n, line=lines.taken)
+    return n, min(sum(first_mode), n)
+
+
+def _stretches(chunk: bytes) -> Iterator[tuple[int | None, int, bytes]]:
+    """The section, offset and lines of each stretch between headings. The first goes on with a section."""
+    section, start, place = None, 0, 0
+    while (star := chunk.find(b"*", place)) >= 0:
+        opening, place = chunk.rfind(b"\n", 0, star) + 1, chunk.find(b"\n", star) + 1
+        if not chunk[opening:star].strip():
+            yield section, start, chunk[start:opening]
+            words = chunk[star + 1 : place].replace(b":", b" ").lower().split()
+            section, start = _SECTIONS.get(words[0], UNKNOWN) if words else UNKNOWN, place
+    yield section, start, chunk[start:]
+
+
+class _Sections(LineParser):
+    """Arcs are kept with negated ids until it is known whether the network mixes them with edges."""
+
+    section = IGNORED
+    cell = 0  # the fields of this section so far
+    has_arcs = has_edges = False
+
+    def __init__(self, n: int, first_mode: int) -> None:
+        self.ids, self.first_mode = range(1, n + 1), first_mode
+        self.cells = (first_mode or n) * (n - first_mode)
+
+    def survey(self, chunks: Iterator[bytes]) -> tuple[int, int]:
+        """The last heading or -1, and the fields after it if it may be a matrix."""
+        last, cells = -1, 0
+        for chunk in chunks:
+            for section, _, text in _stretches(chunk):
+                if section is not None:
+                    last, cells = section, 0
+                if last in (-1, MATRIX):
+                    cells += len(parsing.rows(text, b"%")[0])
+        return last, cells
+
+    def resume(self, earlier: Array) -> None:
+        for section, cells in earlier.tolist():
+            self.section, self.cell = (self.section, self.cell + cells) if section < 0 else (section, cells)
+
+    def incomplete(self) -> bool:
+        return self.section == MATRIX and self.cell < self.cells
+
+    def parse(self, chunk: bytes) -> Batch:
+        parts = [np.empty((0, 2), np.int64)]
+        for section, start, text in _stretches(chunk):
+            if section is not None:
+                self._enter(section, chunk, start - 1)
+            if self.section != IGNORED:
+                try:
+                    ends = self._ends(text)
+                except BadLine as bad:
+                    raise BadLine(start + bad.offset, bad.cause) from None
+                arcs = self.section in (ARCS, ARC_LISTS, MATRIX)
+                self.has_arcs |= arcs and len(ends) > 0
+                self.has_edges |= not arcs and len(ends) > 0
+                parts.append(-ends if arcs else ends)
+        return Batch(narrowed(np.concatenate(parts)))
+
+    def _enter(self, section: int, chunk: bytes, offset: int) -> None:
+        if self.incomplete():
+            raise BadLine(offset, f"the matrix above has {self.cell:,} of its {self.cells:,} entries")
+        if section == NETWORK:
+            raise BadLine(offset, "a second network starts here; save each in a file of its own")
+        if section == UNKNOWN:
+            raise BadLine(offset, f"unknown section {shown(line_at(chunk, offset))}")
+        self.section, self.cell = section, 0
+
+    def _ends(self, text: bytes) -> Array:
+        if self.section in (EDGES, ARCS):
+            return pairs_in(text, self.ids, b"%", "an edge 'U V [WEIGHT]'")
+        rows, faults = Rows(*parsing.rows(text, b"%")), Faults(text)
+        owners = rows.owners()
+        if self.section != MATRIX:
+            faults.in_ids(rows, rows.fields, owners, self.ids)
+            faults.raise_first()
+            return np.stack([rows.fields[rows.starts[owners]], rows.fields], axis=1)[rows.places() > 0]
+        faults.in_rows(rows, owners[rows.fields == parsing.WORD], "a row of numbers")
+        faults.in_rows(rows, owners[max(self.cells - self.cell, 0) :], "the end of the matrix")
+        faults.raise_first()
+        row, column = np.divmod(
+            self.cell + np.flatnonzero(rows.fields), max(len(self.ids) - self.first_mode, 1)
+        )
+        self.cell += len(rows.fields)
+        return np.stack([row + 1, column + self.first_mode + 1], axis=1)
+
+
+def read(comm: Comm, source: Source) -> EdgeList:
+    """Vertices are named by their numbers. Beside arcs, an edge is two opposite arcs."""
+    lines = Lines(source)
+    parser = _Sections(*from_root(comm, lambda: _header(lines)))
+    batches = parse_lines(comm, lines, parser)
+    states = comm.allgather(parser.line > 0, parser.incomplete(), parser.has_arcs, parser.has_edges)
+    if states[states[:, 0] > 0][-1:, 1].any():
+        raise source.error(
+            f"the file is truncated: its last matrix lacks some of its {parser.cells:,} entries"
+        )
+    has_arcs, has_edges = states[:, 2:].any(axis=0).tolist()
+    for i, (ends, _) in enumerate(batches if has_arcs else []):
+        assert not isinstance(ends, bytes)
+        if has_edges:
+            both = np.stack([ends, ends[:, ::-1]], axis=1)
+            ends = both[
+                np.stack([np.ones(len(ends), bool), (ends[:, 0] > 0) & (ends[:, 0] != ends[:, 1])], 1)
+            ]
+        batches[i] = Batch(np.abs(ends))
+    return assemble(comm, batches, parser.ids, directed=has_arcs)

@@ -1,0 +1,118 @@
+"""The input formats, and how to tell them apart.
+
+To add one, write `cgm/io/formats/MODULE.py` with a collective `read(comm, source) -> EdgeList` and list it
+here. A module is imported only when a file needs it.
+"""
+
+import os
+import re
+from typing import NamedTuple
+
+from cgm.errors import InputError
+
+
+class Format(NamedTuple):
+    module: str
+    extensions: str
+    signature: bytes = b""  #: a pattern for the first thing in a file that is not blank or a comment
+    weak: bool = False  #: whether a table could begin like that, so that a table's extension overrules it
+
+
+FORMATS = {
+    "edgelist": Format("table", "edges edgelist el ncol konect"),
+    "csv": Format("table", "csv tsv tab"),
+    "npy": Format("npy", "npy"),
+    "mtx": Format("matrix_market", "mtx mm"),
+    "metis": Format("metis", "graph metis mgraph chaco"),
+    "dimacs": Format("dimacs", "col clq dimacs max", rb"(?:c\b.*\n\s*)*p[ \t]+(?!tw\b)[a-z]+[ \t]+\d", True),
+    "pace": Format("dimacs", "gr", rb"(?:c\b.*\n\s*)*p[ \t]+tw[ \t]+\d", True),
+    "adjlist": Format("adjlist", "", rb"N[ \t]*=[ \t]*\d+[ \t]*(?:\n|$)"),
+    "pajek": Format("pajek", "net paj", rb"(?i)(?:.*\n){0,20}?[ \t]*\*(?:vertices[ \t]+\d|network\b)"),
+    "graphml": Format("graphml", "graphml xml", rb"<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml)"),
+    "gml": Format("gml", "gml", rb"(?:[A-Za-z]\w*\s+(?:\"[^\"]*\"|[-+.\d]+)\s+)*graph\s*\[", True),
+    "dot": Format(
+        "dot",
+        "dot gv",
+        rb"(?is)(?:(?://[^\n]*\n|/\*(?:[^*]|\*(?!/))*\*/)\s*)*(?:strict\s+)?(?:di)?graph\b\s*"
+        rb"(?:\"[^\"]*\"\s*|[^\s{\"]+\s*)?\{",
+        True,
+    ),
+    "graph6": Format("graph6", "g6 graph6", rb">>graph6<<|[?-~]+(?:\n[?-~]+)*\n*\Z", True),
+    "sparse6": Format("graph6", "s6 sparse6", rb">>sparse6<<|:[?-~]+(?:\n|$)", True),
+    "planar_code": Format("planar_code", "pc plc planar planar_code", rb">>planar_code"),
+    "off": Format(
+        "off", "off", rb"(?:ST)?C?N?4?n?OFF(?:[ \t]*(?:#.*)?\n|[ \t]*\d+[ \t]+\d+|[ \t]+BINARY)", True
+    ),
+    "obj": Format(
+        "obj", "obj", rb"(?:(?:mtllib|usemtl|[ogs]|#)(?:\s.*)?\n\s*)*v(?:[ \t]+[-+.\de]+){3}", True
+    ),
+    "ply": Format("ply", "ply", rb"ply[ \t]*\n\s*(?:format|comment)"),
+    "stl": Format("stl", "stl", rb"solid\b.*\n\s*(?:facet|endsolid)"),
+}
+
+_ALIASES = {"tsv": "csv", "matrixmarket": "mtx", "g6": "graph6", "s6": "sparse6", "gr": "pace"}
+_TABLES = ("edgelist", "csv")
+_UNREAD = {
+    b"PK\x03\x04": "a zip archive (as .npz and .xlsx files are); unpack it, or save the table as CSV",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd; pipe it in through `zstd -dc`",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook; save the table as CSV",
+    b"%PDF-": "a PDF document",
+    b"version https://git-lfs": "a Git LFS pointer; fetch the file with `git lfs pull`",
+}
+
+
+def extension(path: str) -> str:
+    """The part of a name that tells its format, in lower case: `mtx` for `a.MTX.gz`."""
+    stem, last = os.path.splitext(path.lower())
+    return (os.path.splitext(stem)[1] if last in (".gz", ".bz2", ".xz") else last)[1:]
+
+
+def by_extension(path: str) -> str | None:
+    """The format that a file's name suggests."""
+    ending = extension(path)
+    return next((name for name, entry in FORMATS.items() if ending in entry.extensions.split()), None)
+
+
+def by_name(name: str) -> str:
+    """The format that a user named."""
+    known = name.lower()
+    known = "dimacs" if known.startswith("dimacs-") else _ALIASES.get(known, known)
+    if known not in FORMATS:
+        raise InputError(f"unknown format {name!r}; choose from {', '.join(FORMATS)}")
+    return known
+
+
+def detect(path: str, head: bytes, text: bytes, size: int | None) -> str:
+    """The format of a file that starts with `head`, which reads as `text`. Content overrules the name."""
+    named = by_extension(path)
+    if head.startswith(b"\x93NUMPY"):
+        return "npy"
+    if size is not None and size == 84 + 50 * int.from_bytes(head[80:84], "little") and b"\0" in head[:84]:
+        return "stl"
+    for magic, what in _UNREAD.items():
+        if head.startswith(magic):
+            raise InputError(f"{path}: this is {what}")
+    if head[257:263] in (b"ustar\0", b"ustar "):
+        raise InputError(f"{path}: this is a tar archive; unpack it first")
+    if text[:4096].lstrip().lstrip(b"%")[:12].lower() == b"matrixmarket":
+        return "mtx"
+    start = text.lstrip()
+    while start.startswith((b"#", b"%")):
+        start = start.partition(b"\n")[2].lstrip()
+    if start[:1].isdigit() and b"*" not in start:  # the usual case, decided without compiling a pattern
+        return named if named in ("csv", "mtx", "metis", "off", "stl", "planar_code", "npy") else "edgelist"
+    for name, entry in FORMATS.items():
+        overruled = entry.weak and named in _TABLES
+        if entry.signature and not overruled and re.match(entry.signature, start):
+            if name != "graph6" or start.startswith(b">>") or (named is None and _fits_graph6(start)):
+                return name
+    if named is None and re.match(rb'\{\s*"|\[\s*[\[{]', start):
+        raise InputError(f"{path}: this looks like JSON, which is not read; save the edges as CSV")
+    return named or "edgelist"
+
+
+def _fits_graph6(text: bytes) -> bool:
+    """Whether the first line is as long as its vertex count demands, which a word rarely is."""
+    line = text.partition(b"\n")[0]
+    n = line[0] - 63
+    return n == 63 or len(line) == 1 + (n * (n - 1) // 2 + 5) // 6
