@@ -44,7 +44,7 @@ class _Rows:
 def find_cliques(comm: Comm, graph: Graph, size: int, listing: bool) -> Cliques:
     """For degeneracy d: O(d^(size - 2) N/p) work, O(d N/p) memory besides the list, O(log pd) supersteps."""
     with comm.phase("cliques"):
-        whole = comm.fits(graph.edges)
+        whole = comm.fits(max(graph.edges, graph.vertices // 2))
         rows = _whole(comm, graph) if whole else _neighbourhoods(comm, _acyclic(comm, graph))
         comm.ran("clique-search")
         count, members = search(rows.offsets, rows.heads, rows.roots, size, listing)

@@ -26,9 +26,9 @@ class Forests:
 
 
 def split_into_forests(comm: Comm, graph: Graph) -> Forests:
-    """Linear time on rank 0, which gathers the graph: no parallel algorithm is known. O(1) supersteps."""
+    """Linear time on rank 0, which gathers the graph: the paper has no parallel method. O(1) supersteps."""
     n, m = graph.vertices, graph.edges
-    refusal = "cannot split the edges into three forests: the graph is not planar"
+    refusal = "found no split into three forests: the graph is not planar"
     if m > 3 * max(n - 1, 0):
         raise InputError(f"{refusal}, and three forests on {n:,} vertices hold fewer than its {m:,} edges")
     check_size(1, n, 2 * m)
@@ -36,25 +36,27 @@ def split_into_forests(comm: Comm, graph: Graph) -> Forests:
         if comm.size > 1:
             comm.ran("gather")
         offsets, heads = gather_adjacency(comm, graph.adjacency, n)
-        columns = _by_peeling(comm, offsets, heads, m / max(n, 1))
+        columns = _by_peeling(comm, offsets, heads, 2) if m < 2 * n else None
+        columns = columns or _by_shelling(comm, offsets, heads) or _by_peeling(comm, offsets, heads, 3)
         if columns is None:
-            comm.ran("shelling")
-            shelled = shell(offsets, heads, 3, NO_VERTICES)
-            if comm.any(shelled.stuck):
-                raise InputError(f"{refusal}, and the method for planar graphs got stuck")
-            columns = shelled[:3]
+            raise InputError(f"{refusal}, and has a subgraph in which every vertex has over 3 neighbours")
         child, parent, forest = rebalance(comm, *columns)[1]
         return Forests(comm.max(forest.max(initial=-1)) + 1, child, parent, forest)
 
 
-def _by_peeling(comm: Comm, offsets: Array, heads: Array, density: float) -> tuple[Array, ...] | None:
-    """Fewer forests if the degeneracy is at most 2: forest i holds the i-th arc out of each vertex."""
-    if density >= 2:
-        return None
-    peeled = peel(offsets, heads, 1)
-    if comm.any(peeled.bound > 2):
-        return None
+def _by_shelling(comm: Comm, offsets: Array, heads: Array) -> tuple[Array, ...] | None:
+    """Never None for a planar graph."""
+    comm.ran("shelling")
+    shelled = shell(offsets, heads, 3, NO_VERTICES)
+    return None if comm.any(shelled.stuck) else shelled[:3]
+
+
+def _by_peeling(comm: Comm, offsets: Array, heads: Array, most: int) -> tuple[Array, ...] | None:
+    """As many forests as the degeneracy, if at `most` so many: forest i has each vertex's i-th arc out."""
     comm.ran("peeling")
+    peeled = peel(offsets, heads, 1)
+    if comm.any(peeled.bound > most):
+        return None
     arcs = arcs_of(peeled)
     first = np.repeat(peeled.offsets[:-1], np.diff(peeled.offsets))
     return arcs.tails, arcs.heads, np.arange(len(arcs), dtype=np.int32) - first

@@ -34,6 +34,11 @@ def test_all_small_planar_graphs():
         assert forests(shuffled(edges, np.random.default_rng(seed))) == 3
 
 
+def test_a_graph_of_degeneracy_three_need_not_be_planar():
+    rng = np.random.default_rng(0)
+    assert forests(np.array([(v, u) for v in range(3, 500) for u in rng.choice(v, 3, replace=False)])) == 3
+
+
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_graphs_that_are_too_dense(ranks):
     with pytest.raises(cgm.InputError, match="not planar, and three forests on 7 vertices hold fewer"):

@@ -54,6 +54,15 @@ def orientable(edges, bound, acyclic):
     return bool((maximum_bipartite_matching(choices, "column") >= 0).all())
 
 
+def has_k4_minor(edges):
+    graph = nx.Graph(edges.tolist())
+    while (v := next((v for v, degree in graph.degree if degree <= 2), None)) is not None:
+        if graph.degree[v] == 2:
+            graph.add_edge(*graph[v])
+        graph.remove_node(v)
+    return len(graph) > 0
+
+
 def icosphere(levels):
     """A triangulation with 10 * 4^levels + 2 vertices: twelve of degree 5, and all others of degree 6."""
     faces = np.array([c for c in nx.enumerate_all_cliques(nx.icosahedral_graph()) if len(c) == 3])

@@ -32,13 +32,15 @@ def orient(
     Otherwise what peeling leaves is gathered. A `face` to start from, given on rank 0, gathers all.
     """
     bound, gathered = min(bound, graph.vertices), 0
+    fits = comm.fits(max(graph.edges, graph.vertices // 2))
     with comm.phase("orientation"):
         result: Arcs | Obstacle | None
         if not acyclic and graph.edges > bound * graph.vertices:
             result = Obstacle(graph.vertices, graph.edges, -(-graph.edges // graph.vertices))
-        elif comm.fits(graph.edges) or face is not None:
-            result = _whole(comm, graph, bound, acyclic, face)
-            gathered = 0 if comm.fits(graph.edges) else graph.edges
+        elif fits or face is not None:
+            if comm.size > 1:
+                comm.ran("gather-rest" if fits else "gather")
+            result, gathered = _whole(comm, graph, bound, acyclic, face), 0 if fits else graph.edges
         elif (result := _by_structure(comm, graph, bound, acyclic)) is None:
             result, gathered = _by_peeling(comm, graph, bound, acyclic)
         if isinstance(result, Obstacle):
@@ -51,8 +53,6 @@ def orient(
 
 def _whole(comm: Comm, graph: Graph, bound: int, acyclic: bool, face: Array | None) -> Arcs | Obstacle:
     check_size(1, graph.vertices, 2 * graph.edges)
-    if comm.size > 1:
-        comm.ran("gather-rest" if comm.fits(graph.edges) else "gather")
     offsets, heads = gather_adjacency(comm, graph.adjacency, graph.vertices)
     result = orient_rows(comm, offsets, heads, bound, acyclic, face)
     return result if isinstance(result, Obstacle) else Arcs(*rebalance(comm, result.tails, result.heads)[1])

@@ -26,21 +26,32 @@ LEAST_GAIN = 1 / 256
 
 
 @dataclass(frozen=True)
-class _Round:
-    """What it takes to undo a round. The edges after it are those that it kept, then those that it added."""
+class _Darts:
+    """The darts that a rank sent to the owners of their tails, to make stars."""
 
-    # On the owner of the edges:
+    edge: Array  #: its row on this rank
+    from_u: Array  #: whether its tail is u
+
+
+@dataclass(frozen=True)
+class _EdgeRound:
+    """A round on the owner of the edges. After it come the edges that it kept, then those that it added."""
+
     kept: Array
-    peeled_forward: Array  #: whether u was removed as within the bound
-    star_edge: Array  #: of each dart that was sent to a star
-    star_from_u: Array  #: whether its centre is u
-    star_done: Array  #: whether that star was contracted
-    claims: Inbox  #: of the contractions that were made, for the reply
-    claim_edge: Array  #: its row after the round
-    claim_from_u: Array  #: whether the target is u
-    # On the owner of the stars:
+    u_peeled: Array
+    darts: _Darts
+    contracted: Array  #: of each dart: whether its tail was
+    claims: Inbox  #: of the contractions that were made
+    claim_edge: Array  #: the row of each claim after the round
+    claim_from_u: Array  #: whether its target is u
+
+
+@dataclass(frozen=True)
+class _StarRound:
+    """A round on the owner of the stars."""
+
     darts: Inbox
-    cell: Array
+    cell: Array  #: of each dart
     contractions: Contractions
     claim_ranks: Array
 
@@ -53,10 +64,11 @@ def reduce_and_extend(comm: Comm, u: Array, v: Array, vertices: int, edges: int,
     comm.ran("parallel-reduction")
     with comm.phase("parallel-reduction"):
         u, v = given = comm.send(_owners(comm, u, v), u, v).columns
-        rounds: list[_Round] = []
+        rounds: list[tuple[_EdgeRound, _StarRound]] = []
         while edges and not comm.fits(edges):
-            step, u, v, contracted = _reduce(comm, u, v, bound, salt=(comm.seed << 20) + len(rounds))
-            rounds.append(step)
+            on_edges, on_stars, u, v = _reduce(comm, u, v, bound, salt=(comm.seed << 20) + len(rounds))
+            rounds.append((on_edges, on_stars))
+            contracted = on_stars.contractions.claimed.any(axis=1).sum()
             left, contracted = comm.allgather(len(u), contracted).sum(axis=0).tolist()
             gain, edges, vertices = 1 - left / edges, left, vertices - contracted
             if gain < LEAST_GAIN or edges > bound * vertices:
@@ -70,7 +82,7 @@ def reduce_and_extend(comm: Comm, u: Array, v: Array, vertices: int, edges: int,
         return None
     with comm.phase("extension"):
         while rounds:
-            forward = _extend(comm, rounds.pop(), forward, bound)
+            forward = _extend(comm, *rounds.pop(), forward, bound)
     return Arcs.of(given[0], given[1], forward)
 
 
@@ -83,50 +95,50 @@ def _priorities(vertices: Array, salt: int) -> Array:
     return pairs.shuffled(vertices, salt % 2**63)
 
 
-def _reduce(comm: Comm, u: Array, v: Array, bound: int, salt: int) -> tuple[_Round, Array, Array, int]:
-    """One round, in ten supersteps. Also returns the new edges, and how many stars this rank contracted."""
+def _reduce(
+    comm: Comm, u: Array, v: Array, bound: int, salt: int
+) -> tuple[_EdgeRound, _StarRound, Array, Array]:
+    """One round, in ten supersteps. Returns what it takes to undo it, and the new edges."""
     u_degree, v_degree = end_degrees(comm, u, v)
-    u_peeled, v_peeled = u_degree <= bound, v_degree <= bound
-
-    # A vertex of low degree gathers its star unless a neighbour goes first.
-    widest = min(2 * bound, WIDTH)
-    at_u, at_v = (
-        np.flatnonzero(~u_peeled & (u_degree <= widest)),
-        np.flatnonzero(~v_peeled & (v_degree <= widest)),
-    )
-    edge, from_u = np.concatenate([at_u, at_v]), np.arange(len(at_u) + len(at_v)) < len(at_u)
-    tails, heads = np.concatenate([u[at_u], v[at_v]]), np.concatenate([v[at_u], u[at_v]])
-    degrees = np.concatenate([v_degree[at_u], u_degree[at_v]])
-    rival = (degrees <= widest) & (_priorities(heads, salt) < _priorities(tails, salt))
-    free = np.flatnonzero(combine_by_key(comm, tails, rival | (degrees <= bound), "max") == 0)
-    edge, from_u, tails = edge[free].astype(np.int32), from_u[free], tails[free]
-    darts = comm.send(routing.hashed(tails, comm.size), tails, heads[free], degrees[free])
+    sent, darts = _gather_stars(comm, u, v, u_degree, v_degree, bound, salt)
     stars = Stars.of(*darts)
-
     contractions = plan(stars, _find_edges(comm, u, v, *stars.pairs()), bound)
     done = _settle_claims(comm, stars, contractions, salt)
     contractions.claimed[~done] = False
     _, target, other = _claims(stars, contractions)
     claim_ranks = _owners(comm, target, other)
-    claims, (star_done,) = comm.exchange(
+    claims, (contracted,) = comm.exchange(
         to_ranks(claim_ranks, target, other, contractions.edge[contractions.claimed]),
         darts.reply(done[stars.cell // WIDTH]),
     )
 
-    kept = ~(u_peeled | v_peeled)
-    kept[edge[star_done]] = False
+    kept = (u_degree > bound) & (v_degree > bound)
+    kept[sent.edge[contracted]] = False
     target, other, old = claims
-    added, places = old < 0, np.cumsum(kept, dtype=np.int32) - 1
+    added = old < 0
     claim_edge = np.cumsum(added, dtype=np.int32) + np.int32(np.count_nonzero(kept) - 1)
-    claim_edge[~added] = places[old[~added]]
-    u = np.concatenate([u[kept], np.minimum(target, other)[added]])
-    v = np.concatenate([v[kept], np.maximum(target, other)[added]])
+    claim_edge[~added] = np.cumsum(kept, dtype=np.int32)[old[~added]] - 1
     claims.columns = darts.columns = ()  # only the way back is needed
-    step = _Round(
-        *(kept, u_peeled, edge, from_u, star_done, claims, claim_edge, target < other),
-        *(darts, stars.cell, contractions, claim_ranks),
+    return (
+        _EdgeRound(kept, u_degree <= bound, sent, contracted, claims, claim_edge, target < other),
+        _StarRound(darts, stars.cell, contractions, claim_ranks),
+        np.concatenate([u[kept], np.minimum(target, other)[added]]),
+        np.concatenate([v[kept], np.maximum(target, other)[added]]),
     )
-    return step, u, v, int(done.sum())
+
+
+def _gather_stars(
+    comm: Comm, u: Array, v: Array, u_degree: Array, v_degree: Array, bound: int, salt: int
+) -> tuple[_Darts, Inbox]:
+    """Collect the darts of each vertex of low degree that no neighbour goes before. Three supersteps."""
+    widest = min(2 * bound, WIDTH)
+    at_u, at_v = (np.flatnonzero((degree > bound) & (degree <= widest)) for degree in (u_degree, v_degree))
+    tails, heads = np.concatenate([u[at_u], v[at_v]]), np.concatenate([v[at_u], u[at_v]])
+    degrees = np.concatenate([v_degree[at_u], u_degree[at_v]])
+    rival = (degrees <= widest) & (_priorities(heads, salt) < _priorities(tails, salt))
+    free = np.flatnonzero(combine_by_key(comm, tails, rival | (degrees <= bound), "max") == 0)
+    sent = _Darts(np.concatenate([at_u, at_v])[free].astype(np.int32), free < len(at_u))
+    return sent, comm.send(routing.hashed(tails[free], comm.size), tails[free], heads[free], degrees[free])
 
 
 def _find_edges(comm: Comm, u: Array, v: Array, a: Array, b: Array) -> Array:
@@ -147,22 +159,22 @@ def _settle_claims(comm: Comm, stars: Stars, contractions: Contractions, salt: i
     priority = _priorities(stars.centre, salt)[star]
     # Two pairs that share a key by chance only put off one reduction.
     lost = combine_by_key(comm, pairs.keys(target, other), priority, "min") != priority
-    done = contractions.claimed.any(axis=1)
+    done = contractions.claimed.sum(axis=1) > 0
     done[star[lost]] = False
     return done
 
 
-def _extend(comm: Comm, step: _Round, forward: Array, bound: int) -> Array:
+def _extend(comm: Comm, edges: _EdgeRound, stars: _StarRound, forward: Array, bound: int) -> Array:
     """The directions of the edges before a round, from those after it. Two supersteps."""
-    claimed = step.contractions.claimed
+    claimed = stars.contractions.claimed
     leaves_target = np.zeros_like(claimed)
-    leaves_target[claimed] = comm.reply(step.claims, forward[step.claim_edge] == step.claim_from_u)[0]
-    inward, reverse = extend(step.contractions, leaves_target, bound)
-    (reversed_claims,), (inward,) = comm.exchange(
-        to_ranks(step.claim_ranks, reverse[claimed]), step.darts.reply(inward.reshape(-1)[step.cell])
+    leaves_target[claimed] = comm.reply(edges.claims, forward[edges.claim_edge] == edges.claim_from_u)[0]
+    inward, reverse = extend(stars.contractions, leaves_target, bound)
+    (reverse,), (inward,) = comm.exchange(
+        to_ranks(stars.claim_ranks, reverse[claimed]), stars.darts.reply(inward.reshape(-1)[stars.cell])
     )
-    forward[step.claim_edge] ^= reversed_claims
-    before = step.peeled_forward
-    before[step.kept] = forward[: np.count_nonzero(step.kept)]
-    before[step.star_edge[step.star_done]] = (inward != step.star_from_u)[step.star_done]
+    forward[edges.claim_edge] ^= reverse
+    before = edges.u_peeled
+    before[edges.kept] = forward[: np.count_nonzero(edges.kept)]
+    before[edges.darts.edge[edges.contracted]] = (inward != edges.darts.from_u)[edges.contracted]
     return before

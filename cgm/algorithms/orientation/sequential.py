@@ -43,7 +43,7 @@ def orient_rows(
     if len(rest):
         inside = np.zeros(len(offsets) - 1, bool)
         inside[rest] = True
-        edges = np.count_nonzero(inside[arcs.tails] & inside[arcs.heads])
+        edges = int(np.count_nonzero(inside[arcs.tails] & inside[arcs.heads]))
         least = least if acyclic else -(-edges // len(rest))
         report += [len(rest), edges, least, *np.flatnonzero(inside)[:_EXAMPLES]]
     reverses, *found = comm.broadcast(np.array(report, np.int64))[0].tolist()
@@ -55,7 +55,8 @@ def orient_rows(
 def orient_edges(comm: Comm, u: Array, v: Array, bound: int, acyclic: bool) -> Array | Obstacle:
     """Whether each edge leads from u to v. Gathers the edges on rank 0; three supersteps."""
     inbox, vertices, ends = _gather(comm, u, v)
-    result = orient_rows(comm, *adjacency(len(vertices), ends), bound, acyclic)
+    offsets, heads = adjacency(len(vertices), ends)
+    result = orient_rows(comm, offsets, heads, bound, acyclic)
     if isinstance(result, Obstacle):
         examples = vertices[list(result.examples)] if comm.rank == 0 else vertices
         return replace(result, examples=tuple(comm.broadcast(examples)[0].tolist()))
@@ -67,7 +68,8 @@ def peel_edges(comm: Comm, u: Array, v: Array, bound: int) -> Array:
     """As an acyclic `orient_edges`, but the bound is raised to the degeneracy if need be. Two supersteps."""
     comm.ran("peeling")
     inbox, vertices, ends = _gather(comm, u, v)
-    turn = turns(peeling.peel(*adjacency(len(vertices), ends), bound))
+    offsets, heads = adjacency(len(vertices), ends)
+    turn = turns(peeling.peel(offsets, heads, bound))
     return comm.reply(inbox, turn[ends[0::2]] < turn[ends[1::2]])[0]
 
 

@@ -8,7 +8,14 @@ import pytest
 import cgm
 from tests.support import shared
 from tests.support.graphs import all_graphs, disjoint_union, edges_of, family, shuffled
-from tests.support.orientations import assert_orientation, icosphere, orientable, simple, two_hubs
+from tests.support.orientations import (
+    assert_orientation,
+    has_k4_minor,
+    icosphere,
+    orientable,
+    simple,
+    two_hubs,
+)
 
 PLANAR = {
     "delaunay": lambda: family("delaunay", 400, shuffle=True),
@@ -26,15 +33,6 @@ def orient(edges, bound, acyclic, ranks, rank_edges=0, seed=0):
     result = cgm.orient(edges, bound, acyclic=acyclic, **options)
     assert result.max_out_degree == assert_orientation(edges, result.arcs, bound, acyclic)
     return result
-
-
-def has_k4_minor(edges):
-    graph = nx.Graph(edges.tolist())
-    while (v := next((v for v, degree in graph.degree if degree <= 2), None)) is not None:
-        if graph.degree[v] == 2:
-            graph.add_edge(*graph[v])
-        graph.remove_node(v)
-    return len(graph) > 0
 
 
 @functools.cache
