@@ -390,7 +390,7 @@ class Contraction:
         return _find(merged, found) if found >= 0 else -1
 
     def rest(self) -> Any:
-        """What is left, as plain arcs: pointers included, free sources and sinks not."""
+        """What is left, as plain arcs: with pointers, without free ends and pointerless inner vertices."""
         count = self.pinned.shape[0]
         stays: Bytes = np.array(self.pinned, np.uint8)
         result = np.empty(6 * (self.arcs + count), np.int32)
@@ -403,7 +403,7 @@ class Contraction:
                 stays[self.at(dart)] = not self.free(dart)
                 v = self.first[dart >> 1]
                 while dart & 1 and self.below[v] >= 0:
-                    stays[v] = True
+                    stays[v] = self.onward[2 * v] != self.below[v] or self.onward[2 * v + 1] != self.below[v]
                     v = self.below[v]
         for dart in range(self.after.shape[0]):
             if self.after[dart] >= 0 and stays[self.at(dart)]:

@@ -1,0 +1,1 @@
+"""Reachability in planar digraphs, after Guattery and Miller. Start reading at contraction.py."""

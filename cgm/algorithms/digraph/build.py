@@ -1,0 +1,110 @@
+"""From arcs as they were read to one region per rank."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from cgm.algorithms.digraph.region import Region, priorities
+from cgm.arrays import Array
+from cgm.bsp import Comm, to_all
+from cgm.graph.build import check_size, dense_edges, simple_graph
+from cgm.graph.labels import Labels
+from cgm.graph.slices import own_layout
+from cgm.graph.types import EdgeList
+from cgm.kernels import digraph as kernel
+from cgm.primitives.layout import Layout
+from cgm.primitives.lookup import lookup
+from cgm.primitives.sort import sample_rows
+
+_LINE = 2**30  # the places on the line along which the vertices are dealt
+
+
+@dataclass(frozen=True)
+class Digraph:
+    """A digraph on the vertices 0 to `vertices` - 1. Each arc is in one rank's region. Counts are global."""
+
+    vertices: int
+    edges: int  #: distinct arcs, or distinct edges if the input is undirected
+    loops: int
+    duplicates: int
+    labels: Labels
+    layout: Layout  #: which rank gets the answer for which vertices
+    region: Region
+    whole: bool  #: whether rank 0 holds all arcs
+
+
+def build_digraph(comm: Comm, edges: EdgeList, reverse: bool = False) -> Digraph:
+    """Number the vertices, drop loops and repeats, and give each rank arcs that lie close together.
+
+    A digraph that fits one rank goes to rank 0. The supersteps are those of regrouping, and O(1).
+    """
+    with comm.phase("regions"):
+        edges = dense_edges(comm, edges)
+        assert edges.declared is not None and edges.labels is not None
+        vertices, arcs, ways = len(edges.declared), edges.ends, 1 if edges.directed else 2
+        rows = comm.sum(len(arcs))
+        check_size(comm.size, vertices, ways * rows)
+        comm.budget(ways * rows)
+        whole = comm.fits(ways * rows)
+        layout = Layout.even(comm, vertices)
+        if comm.size > 1:
+            proper = np.compress(arcs[:, 0] != arcs[:, 1], arcs, axis=0)
+            loops = len(arcs) - len(proper)
+            if whole:
+                comm.ran("gather")
+            arcs = comm.gather(proper)[0] if whole else _deal(comm, vertices, proper)
+        if not edges.directed:
+            arcs = np.concatenate([arcs, arcs[:, ::-1]])
+        if comm.size > 1:
+            region = Region.of(arcs[:, ::-1] if reverse else arcs)
+        else:
+            offsets, heads, loops = kernel.rows(vertices, arcs.astype(np.int32, copy=False).ravel(), reverse)
+            region, loops = Region(layout.ids(), offsets, heads), loops // ways
+        distinct, loops = comm.allgather(len(region.heads), loops).sum(axis=0).tolist()
+        comm.budget(distinct)
+        count = distinct // ways
+        return Digraph(vertices, count, loops, rows - loops - count, edges.labels, layout, region, whole)
+
+
+def _deal(comm: Comm, vertices: int, arcs: Array) -> Array:
+    """Lay the vertices on a line, and cut it into ranges. An arc goes with the first of its ends.
+
+    Hubs come last, so their arcs go with the other ends. Arcs with the same two ends meet on one rank.
+    """
+    from cgm.algorithms.regroup import arrange, is_scattered
+
+    graph = simple_graph(comm, EdgeList(arcs, range(vertices)))
+    rows = graph.adjacency
+    if comm.rank_edges == 0 or is_scattered(comm, graph):
+        with comm.phase("regroup"):
+            line = arrange(comm, graph)
+        layout, places = line.layout, (line.middles * _LINE).astype(np.int32)
+    else:
+        layout = own_layout(comm, rows)
+        places = (layout.ids() * (_LINE / max(vertices, 1))).astype(np.int32)
+    is_hub = np.diff(rows.offsets)[rows.continued :] > max(math.isqrt(graph.edges // comm.size), 16)
+    is_hub[-1:] |= rows.continues
+    (places,) = lookup(comm, layout, arcs, np.where(is_hub, np.int32(_LINE), places))
+    keys = np.minimum(places[:, 0], places[:, 1])
+    between_hubs = np.flatnonzero(keys == _LINE)
+    keys[between_hubs] = _scattered(arcs[between_hubs])
+    return comm.send(_ranges(comm, keys), arcs)[0]
+
+
+def _scattered(arcs: Array) -> Array:
+    """A place on the line that depends on both ends alike."""
+    mixed = priorities(arcs, 0, 0)
+    return (mixed[:, 0] + mixed[:, 1]) % np.uint64(_LINE)
+
+
+def _ranges(comm: Comm, keys: Array) -> Array:
+    """A rank for each key, such that ranks get ranges with about equally many. One superstep."""
+    rows, weights = sample_rows(comm, len(keys))
+    samples, weights = comm.exchange(to_all(keys[rows], weights))[0]
+    if not len(samples):
+        return rows
+    order = np.argsort(samples, kind="stable")
+    upto = np.cumsum(weights[order], dtype=np.int64)
+    bounds = samples[order[np.searchsorted(upto, np.arange(1, comm.size) * upto[-1] // comm.size, "right")]]
+    return np.searchsorted(bounds, keys, "right")

@@ -1,0 +1,51 @@
+"""An order in which a search from given roots could visit the vertices, found through the contraction."""
+
+import numpy as np
+
+from cgm.algorithms.digraph.contraction import Contraction
+from cgm.algorithms.digraph.region import Region
+from cgm.arrays import Array
+from cgm.bsp import Comm
+from cgm.primitives.layout import Layout
+from cgm.primitives.lookup import Plan
+from cgm.primitives.sort import number_keys
+
+NEVER = np.iinfo(np.int64).max
+
+
+def search_order(comm: Comm, layout: Layout, contraction: Contraction, roots: Array, reverse: bool) -> Array:
+    """A time for each vertex of the layout: 0 at the roots, and NEVER where they do not reach.
+
+    Every other vertex has an arc from an earlier one, or with `reverse` to one. Times travel as marks do.
+    On the way back, a vertex that got its time by an arc of a later stage gets an earlier one by the path
+    for which that arc stood. Fourteen supersteps a stage.
+    """
+    regions = [*(stage.region for stage in contraction.stages), contraction.rest]
+    *stages, rest = [region.reversed() for region in regions] if reverse else regions
+    times = np.where(roots, 0, NEVER)
+    for region in stages:
+        _advance(comm, layout, times, region)
+    if contraction.stalled:
+        comm.ran("propagation")
+        while comm.any(_advance(comm, layout, times, rest)):
+            pass
+    else:
+        _advance(comm, layout, times, rest)
+    for region in reversed(stages):
+        _advance(comm, layout, times, region)
+    return times
+
+
+def _advance(comm: Comm, layout: Layout, times: Array, region: Region) -> bool:
+    """Put each vertex just after the earliest that reaches it in a region. Whether one got its first time."""
+    shift = 62 - layout.total.bit_length()  # room for the length of a path within a region
+    plan = Plan(comm, layout, region.vertices)
+    (known,) = plan.fetch(times)
+    seeds = np.flatnonzero(known != NEVER)
+    origin, depth = region.search(seeds[np.argsort(known[seeds], kind="stable")])
+    offers = plan.scatter(np.where(origin >= 0, known[origin] << shift | depth, NEVER), "min")
+    before = times != NEVER
+    offers[before] = np.minimum(offers[before], times[before] << shift)
+    after = offers != NEVER
+    times[after] = number_keys(comm, offers[after])[0]
+    return bool((after != before).any())

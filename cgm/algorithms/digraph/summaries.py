@@ -1,0 +1,81 @@
+"""Replaces a region by the reachability among its pins, and merges the regions of neighbouring ranks."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from cgm.algorithms.digraph.region import Region, Stage
+from cgm.algorithms.digraph.rules import Acyclic, sweep
+from cgm.arrays import Array, offsets_of
+from cgm.bsp import Comm, to_rank
+from cgm.kernels import digraph as kernel
+
+
+def _width(vertices: int) -> int:
+    """The 64-bit words in a row of a bit matrix."""
+    return -(-vertices // 64)
+
+
+@dataclass(frozen=True)
+class Summary:
+    """A digraph in the smaller of two forms: `arcs`, or a bit matrix over `vertices`. The other is empty."""
+
+    arcs: Array
+    vertices: Array
+    words: Array
+
+    @staticmethod
+    def of(arcs: Array) -> "Summary":
+        region = Region.of(arcs)
+        count = len(region.vertices)
+        if len(arcs) <= count * (_width(count) + 1):
+            return Summary(arcs, region.vertices[:0], np.empty(0, np.uint64))
+        tails, heads = region.ends().astype(np.int64).T
+        words = np.zeros(count * _width(count), np.uint64)
+        np.bitwise_or.at(
+            words, tails * _width(count) + heads // 64, np.uint64(1) << (heads % 64).astype(np.uint64)
+        )
+        return Summary(arcs[:0], region.vertices, words)
+
+    def __len__(self) -> int:
+        """Its size, in arcs that take as much room."""
+        return len(self.arcs) + len(self.vertices) + len(self.words)
+
+    def send(self, comm: Comm, rank: int) -> Array:
+        """Send it to a rank, and return the arcs of all that arrive here. One superstep."""
+        columns = (self.arcs, self.vertices, self.words)
+        arcs, vertices, words = comm.exchange(*(to_rank(rank, column) for column in columns))
+        parts, rows, starts = [arcs[0]], offsets_of(vertices.counts), offsets_of(words.counts)
+        for sender in np.flatnonzero(vertices.counts):
+            ids = vertices[0][rows[sender] : rows[sender + 1]]
+            parts.append(ids[kernel.matrix_arcs(words[0][starts[sender] : starts[sender + 1]], len(ids))])
+        return np.concatenate(parts)
+
+
+def summarise(stage: Stage, room: int, uses: Counter[str]) -> Summary:
+    """Which pins reach which, in at most k + k²/64 words for k pins, if that is no more than `room`.
+
+    The matrix holds the transitive reduction, so it is mostly sparse. O(arcs · k/64) time.
+    """
+    acyclic = sweep(Acyclic.of(stage))
+    summary = Summary.of(acyclic.arcs())
+    pins = np.flatnonzero(acyclic.pinned).astype(np.int32)
+    if len(pins) * _width(len(pins)) > room or not len(acyclic.region.heads):
+        return summary
+    matrix = kernel.direct_paths(acyclic.region.offsets, acyclic.region.heads, pins)
+    reduced = Summary.of(acyclic.having(pins[kernel.matrix_arcs(matrix.reshape(-1), len(pins))]).arcs())
+    uses["summaries"] += len(reduced) < len(summary)
+    return min(summary, reduced, key=len)
+
+
+def pair_up(sizes: Array, room: int) -> Array:
+    """Where each rank's summary goes: of two neighbours that fit `room` together, the first takes both."""
+    targets = np.arange(len(sizes))
+    waiting = -1
+    for rank in np.flatnonzero(sizes):
+        if waiting >= 0 and sizes[waiting] + sizes[rank] <= room:
+            targets[rank], waiting = waiting, -1
+        else:
+            waiting = rank
+    return targets
