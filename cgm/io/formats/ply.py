@@ -1,6 +1,6 @@
 """PLY meshes, as text or binary: the sides of the faces, and any edges and triangle strips.
 
-trimesh triangulates faces and splits vertices, and meshio refuses a second list in a face, so neither is used.
+Libraries do not serve: trimesh triangulates faces and splits vertices, and meshio refuses a second list.
 """
 
 import re
