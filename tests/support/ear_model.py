@@ -51,13 +51,13 @@ def st_tree(edges, rnd=None):
 class Ear:
     first: int  # vertex
     last: int
-    apex: int  # the lowest vertex of its cycle
+    fork: int  # the lowest vertex of its cycle
     parent: int  # the ear on which it starts
     target: int  # the ear on which it lands
 
     @property
     def anchored(self):
-        return self.apex < self.first
+        return self.fork < self.first
 
 
 def local_replacement(tree):
@@ -71,9 +71,9 @@ def local_replacement(tree):
         if tree.edges[passing][1] == last:
             ears[ear] = Ear(first, last, first, passing, passing)
         else:
-            apex, _, branch = meet(tree.parent, first, last)
-            parent = tree.ear_of_vertex[branch] if apex == first else passing
-            ears[ear] = Ear(first, last, apex, parent, tree.ear_of_vertex[last])
+            fork, _, branch = meet(tree.parent, first, last)
+            parent = tree.ear_of_vertex[branch] if fork == first else passing
+            ears[ear] = Ear(first, last, fork, parent, tree.ear_of_vertex[last])
     return ears
 
 
@@ -85,12 +85,12 @@ def attachments(ears, tuft_order=None):
         nesting = (1, ear.last) if ear.anchored else (2, -ear.last)
         places[name, START] = (ear.parent, ear.first, *nesting, 0, far_to_near)
         inner_to_outer = far_to_near if ear.anchored else -far_to_near
-        places[name, LANDING] = (ear.target, ear.last, 0, -ear.apex, ear.first, inner_to_outer)
+        places[name, LANDING] = (ear.target, ear.last, 0, -ear.fork, ear.first, inner_to_outer)
     return places
 
 
 def cycles(ears):
-    """For each ear, the attachments that its cycle passes from the top ear down: by start, by landing."""
+    """For each ear, the attachments that its cycle passes from the base ear down: by start, by landing."""
     parent = {name: ear.parent for name, ear in ears.items()}
     sides = {}
     for name, ear in ears.items():
@@ -101,8 +101,8 @@ def cycles(ears):
     return sides
 
 
-def tufts(ears, places, sides):
-    """Section 7.1. Rank each ear among those parallel to it, from the farthest from their parent."""
+def tuft_links(places, sides):
+    """The parallel ears that a cycle links to each ear, and the ears that one leaves on the far or near side."""
     linked, far, near = defaultdict(set), set(), set()
     for name, (by_start, by_landing) in sides.items():
         for side, other in ((by_start, by_landing), (by_landing, by_start)):
@@ -115,7 +115,12 @@ def tufts(ears, places, sides):
                     near.add(ear)
                 else:
                     linked[ear].add(other[0][0])
+    return linked, far, near
 
+
+def tufts(ears, places, sides):
+    """Section 7.1. Rank each ear among those parallel to it, from the farthest from their parent."""
+    linked, far, near = tuft_links(places, sides)
     keys = {}
     for name in ears:
         if name not in keys and len(linked[name]) < 2:
