@@ -4,7 +4,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.cgm.kernels.arrays import Bytes, Ids, InBytes, InInts, Ints, i32, i64
+from cython.cimports.cgm.kernels.arrays import Bytes, Ids, InBytes, InInts, Ints, Longs, i32, i64
 from cython.cimports.libc.string import memcpy
 
 #: Kernels take an operation as its place in this tuple.
@@ -98,3 +98,15 @@ def counting_order(keys: InInts, span: i32) -> Any:
         order[places[keys[i]]] = i
         places[keys[i]] += 1
     return result
+
+
+def fold_subtrees(end: Ids, first: i64, values: Longs, operation: i32) -> None:
+    """Fold into each vertex of a slice in preorder the slice's part of its subtree, which stops at `end`."""
+    n: i64 = end.shape[0]
+    i: i64
+    for i in range(n - 1, -1, -1):
+        child: i64 = i + 1
+        stop: i64 = min(end[i] - first, n)
+        while child < stop:
+            values[i] = _fold(operation, values[i], values[child])
+            child = end[child] - first

@@ -100,6 +100,6 @@ def orient_edges(u: Ids, v: Ids, places: Ids, u_rows: InInts, v_rows: InInts, co
         block = max(places[3 * i + 1], places[3 * j + 1])
         x = places[3 * i] if places[3 * i + 1] == block else places[3 * j + 2]
         y = places[3 * j] if places[3 * j + 1] == block else places[3 * i + 2]
-        swap = (u[e] ^ v[e]) * (x > y)
+        swap: i64 = (u[e] ^ v[e]) * (x > y)
         columns[e], columns[m + e] = u[e] ^ swap, v[e] ^ swap
         columns[2 * m + e], columns[3 * m + e], columns[4 * m + e] = block, min(x, y), max(x, y)

@@ -22,7 +22,9 @@ class Layout:
 
     @staticmethod
     def from_starts(comm: Comm, starts: Array) -> "Layout":
-        return Layout(np.ascontiguousarray(starts, np.int64), int(starts[comm.rank]), int(starts[comm.rank + 1]))
+        return Layout(
+            np.ascontiguousarray(starts, np.int64), int(starts[comm.rank]), int(starts[comm.rank + 1])
+        )
 
     @staticmethod
     def from_counts(comm: Comm, counts: Array) -> "Layout":

@@ -56,7 +56,9 @@ def combine(count: int, index: Array, values: Array, operation: Operation) -> Ar
     table = np.full((count, *values.shape[1:]), identity(operation, values.dtype), values.dtype)
     width = values.shape[1] if values.ndim == 2 else 1
     code = combining.OPERATIONS.index(operation)
-    combining.combine(table.reshape(-1), np.ascontiguousarray(index, np.int32), values.reshape(-1), width, code)
+    combining.combine(
+        table.reshape(-1), np.ascontiguousarray(index, np.int32), values.reshape(-1), width, code
+    )
     return table
 
 

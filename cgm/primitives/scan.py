@@ -10,7 +10,7 @@ from cgm.kernels import combining
 from cgm.primitives.local import Operation, differs, identity, integers
 from cgm.primitives.steps import Steps, collective, fused
 
-_FOLD = {"sum": np.add, "min": np.minimum, "max": np.maximum, "xor": np.bitwise_xor}
+FOLD = {"sum": np.add, "min": np.minimum, "max": np.maximum, "xor": np.bitwise_xor}
 
 
 @collective
@@ -58,7 +58,7 @@ def scan(
         restarted[1:] |= left[:-1]
         combining.scan(totals, restarted.view(np.uint8), code)
         carried = totals[-1]
-        result[:open_rows] = carried if op == "first" else _FOLD[op](result[:open_rows], carried)
+        result[:open_rows] = carried if op == "first" else FOLD[op](result[:open_rows], carried)
 
     if not inclusive and len(result):
         result[1:] = result[:-1]
@@ -75,7 +75,7 @@ def segment_totals(comm: Comm, values: Array, starts: Array, op: Operation = "su
     upto, after = yield from fused(
         scan.steps(comm, values, op, starts), scan.steps(comm, values, op, starts, False, True)
     )
-    return _FOLD[op](upto, after)
+    return FOLD[op](upto, after)
 
 
 @collective

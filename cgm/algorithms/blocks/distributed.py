@@ -45,7 +45,7 @@ def distributed_order(
     u, v = (column.astype(order_type(max(n, m)), copy=False) for column in (u, v))
     if tree is None:
         with comm.phase("spanning forest"):
-            tree = spanning_forest(comm, n, u, v, None if first is None else (~first).astype(np.int32))
+            tree = spanning_forest(comm, n, u, v, first)
     with comm.phase("preorder"):
         rooted = _root(comm, n, u, v, tree, first)
     with comm.phase("cycles"):
