@@ -4,6 +4,7 @@ Names are integers, or `str` objects on all ranks if any is not an integer.
 """
 
 import dataclasses
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,14 +18,17 @@ from cgm.io.options import ReadOptions
 from cgm.io.source import Source, open_source
 from cgm.kernels import fields, names
 
+_KINDS = "K5|K3,3|K4|K2,3"
+
 
 @dataclass(frozen=True)
 class ListedEmbedding:
-    """An embedding as a file lists it. Ranks hold even shares in the file's order, so a row may span ranks."""
+    """An embedding as a file lists it. Ranks hold even shares in that order, so a row may span ranks."""
 
     vertices: Array  #: the name that opens each row
     tails: Array  #: and the names of each dart's ends
     heads: Array
+    numbered: bool = False  #: whether the file has no names, so that these are the vertices' numbers from 0
 
 
 def _chosen(packed: bytes, *selections: Array) -> list[Any]:
@@ -107,27 +111,40 @@ def _read_text(comm: Comm, source: Source) -> ListedEmbedding:
 
 
 def read_embedding(comm: Comm, path: Any, options: ReadOptions | None = None) -> ListedEmbedding:
-    """An embedding, as text or .npz. Collective; O(share) memory, however long a line is."""
+    """An embedding, as text, .npz or planar_code. Collective; O(share) memory, however long a line is."""
     with open_source(comm, path, _as_written(options), detect=False) as source:
         if source.head.startswith(b"PK\x03\x04"):
             from cgm.io import npz
 
             return ListedEmbedding(*npz.read_embedding(comm, source))
         if source.head.startswith(b">>planar_code"):
-            raise source.error("planar_code does not name the vertices; write the embedding as text or .npz")
+            from cgm.io.formats import planar_code
+
+            count, tails, heads = planar_code.read_rotations(comm, source)
+            first, stop = (count * rank // comm.size for rank in (comm.rank, comm.rank + 1))
+            return ListedEmbedding(np.arange(first, stop, dtype=tails.dtype), tails, heads, numbered=True)
         return _read_text(comm, source)
 
 
+def _read_rows(comm: Comm, source: Source, columns: int) -> Array:
+    parts = [batch.vertices for batch in parse_lines(comm, Lines(source), _Rows(columns))]
+    return even_names(comm, parts, columns, agreed_type(comm, parts))
+
+
 def read_rows(comm: Comm, path: Any, columns: int = 2, options: ReadOptions | None = None) -> Array:
-    """Lines of so many names: shape (k, `columns`), in even shares and in the file's order.
-
-    A witness has two columns, and may also be GraphML.
-    """
+    """Lines of so many names: shape (k, `columns`), in even shares and in the file's order."""
     with open_source(comm, path, _as_written(options), detect=False) as source:
-        if columns == 2 and b"<" in source.head[:1024]:
-            from cgm.io.formats import graphml_witness
+        return _read_rows(comm, source, columns)
 
-            if graphml_witness.matches(source):
-                return graphml_witness.read(comm, source)
-        parts = [batch.vertices for batch in parse_lines(comm, Lines(source), _Rows(columns))]
-        return even_names(comm, parts, columns, agreed_type(comm, parts))
+
+def read_witness(comm: Comm, path: Any, options: ReadOptions | None = None) -> tuple[Array, str | None]:
+    """A witness's edges, from text or GraphML, and the graph that the file says they subdivide, if any."""
+    from cgm.io.formats import graphml_witness
+
+    with open_source(comm, path, _as_written(options), detect=False) as source:
+        start = source.head[:4096].decode(source.encoding, "replace")
+        if graphml_witness.matches(source):
+            claim = re.search(rf"<data key=.kind.>\s*({_KINDS})\s*<", start)
+            return graphml_witness.read(comm, source), claim[1] if claim else None
+        claim = re.match(rf"\ufeff?\s*#\s*subdivision of ({_KINDS})\s", start)
+        return _read_rows(comm, source, 2), claim[1] if claim else None

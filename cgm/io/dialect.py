@@ -15,7 +15,45 @@ TITLE_LINES = 20  #: the most that may stand above the rows, not counting commen
 #: The usual names of the endpoints' columns, without case, punctuation and the words of `_NOISE`.
 _NAMES = [
     pair.split()
-    for pair in ["source target", "from to", "src dst", "src dest", "src tgt", "src trg", "source destination", "source dest", "source sink", "origin destination", "origin dest", "orig dest", "start end", "tail head", "parent child", "sender receiver", "sender recipient", "ego alter", "upstream downstream", "left right", "first second", "row col", "row column", "quelle ziel", "von nach", "origen destino", "origem destino", "source cible", "u v", "f t", "s t", "i j", "a b", "x y", "o d", "1 2", "0 1"]
+    for pair in [
+        "source target",
+        "from to",
+        "src dst",
+        "src dest",
+        "src tgt",
+        "src trg",
+        "source destination",
+        "source dest",
+        "source sink",
+        "origin destination",
+        "origin dest",
+        "orig dest",
+        "start end",
+        "tail head",
+        "parent child",
+        "sender receiver",
+        "sender recipient",
+        "ego alter",
+        "upstream downstream",
+        "left right",
+        "first second",
+        "row col",
+        "row column",
+        "quelle ziel",
+        "von nach",
+        "origen destino",
+        "origem destino",
+        "source cible",
+        "u v",
+        "f t",
+        "s t",
+        "i j",
+        "a b",
+        "x y",
+        "o d",
+        "1 2",
+        "0 1",
+    ]
 ]
 _NOISE = ("node", "vertex", "index", "idx", "name", "label", "id")
 _ROW_IDS = (

@@ -1,5 +1,6 @@
 """Outputs that are whole or absent: written by all ranks under a temporary name, then renamed."""
 
+import errno
 import os
 import stat
 import sys
@@ -10,26 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from cgm.bsp import Comm
+from cgm.bsp import Comm, leftovers
 from cgm.errors import InputError, RunError
 from cgm.io import compression
 from cgm.io.source import from_root, is_descriptor
 
 FUNNEL_BYTES = 2**22  #: sent at a time where only rank 0 can write
-
-_pending: set[str] = set()
-
-
-def discard_pending() -> None:
-    """Remove this process's unfinished outputs. Safe in a signal handler and before an abort."""
-    for path in list(_pending):
-        _discard(path)
-
-
-def _discard(path: str) -> None:
-    with suppress(OSError):
-        os.unlink(path)
-    _pending.discard(path)
 
 
 def _descriptor(path: str) -> int | None:
@@ -59,12 +46,8 @@ def _create_beside(target: str) -> str:
     temporary = os.path.join(folder, f".{name[:48]}.{os.urandom(6).hex()}.part")
     status = _status(target, 1)
     mode = 0o666 if status is None else stat.S_IMODE(status.st_mode) | 0o200
-    _pending.add(temporary)
-    try:
-        os.close(os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode))
-    except OSError:
-        _pending.discard(temporary)
-        raise
+    leftovers.add(temporary)
+    os.close(os.open(temporary, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode))
     if status is not None:
         with suppress(OSError):  # undo the umask, where the file system has permissions
             os.chmod(temporary, mode)
@@ -94,7 +77,7 @@ def _check_locally(paths: list[str], inputs: list[str]) -> None:
             try:
                 with suppress(FileNotFoundError):  # a name that is too long, or a loop of links
                     os.stat(path)
-                _discard(_create_beside(target))
+                leftovers.remove(_create_beside(target))
             except OSError as error:
                 raise InputError(f"cannot write {path}: {error.strerror}") from None
 
@@ -124,6 +107,15 @@ def _write(file: Any, blocks: Iterable[Any]) -> None:
             rest = rest[os.write(file.fileno(), rest) :]
 
 
+def _settle(file: Any) -> None:
+    """Wait for the disk: a network file system may report only now that it is full."""
+    try:
+        os.fsync(file.fileno())
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some file systems cannot
+            raise
+
+
 def _funnel(comm: Comm, path: str, name: str, sections: Sequence[Iterable[Any]]) -> None:
     """Rank 0 writes everything in order, and the others send it their parts, a bounded block at a time."""
     file = None
@@ -145,6 +137,8 @@ def _funnel(comm: Comm, path: str, name: str, sections: Sequence[Iterable[Any]])
                         _write(file, [block])
         with comm.agreed(), _failing_as(path):
             if file is not None:
+                if name != path:
+                    _settle(file)
                 file.close()
     finally:
         if file is not None:
@@ -159,6 +153,7 @@ def _write_in_parallel(comm: Comm, path: str, temporary: str, sections: list[lis
         for place, blocks in zip(places.tolist(), sections, strict=True):
             file.seek(place)
             _write(file, blocks)
+        _settle(file)
 
 
 def write_sections(comm: Comm, path: Any, sections: Sequence[Iterable[Any]]) -> None:
@@ -182,7 +177,7 @@ def write_sections(comm: Comm, path: Any, sections: Sequence[Iterable[Any]]) -> 
     temporary = from_root(comm, begin)
     if temporary is None:
         return _funnel(comm, path, path, sections)
-    _pending.add(temporary)  # on every rank: whichever fails first must be able to remove it
+    leftovers.add(temporary)  # on every rank: whichever fails first must be able to remove it
     try:
         if comm.size == 1 or comm.any(not os.access(temporary, os.W_OK)):
             _funnel(comm, path, temporary, sections)
@@ -192,7 +187,7 @@ def write_sections(comm: Comm, path: Any, sections: Sequence[Iterable[Any]]) -> 
             if comm.rank == 0:
                 os.replace(temporary, os.path.realpath(path))
     finally:
-        _discard(temporary)
+        leftovers.remove(temporary)
 
 
 def write_parts(comm: Comm, path: Any, blocks: Iterable[Any], header: bytes = b"") -> None:

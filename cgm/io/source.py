@@ -127,13 +127,6 @@ class Source:
         """On rank 0, once: `raw_blocks` as a file."""
         return io.BufferedReader(_Blocks(self._rest), 2**16)
 
-    def blocks(self) -> Iterator[bytes]:
-        """On rank 0, once: the text as valid UTF-8 without a byte-order mark, cut between characters."""
-        mark = b"\xef\xbb\xbf"
-        for block in filter(None, decoding.transcode(self._rest, self.encoding, self.name)):
-            yield decoding.repair(block)[0].removeprefix(mark)
-            mark = b""
-
     def read_range(self, start: int, stop: int) -> Iterator[bytes]:
         """On any rank: these bytes of a divisible file, in blocks."""
         assert self._file is not None
@@ -186,9 +179,8 @@ class Source:
     def _open(self, detect: bool) -> list[Any]:
         """Rank 0's part of `open_source`. Returns what the other ranks need to know."""
         try:
-            self._file = open(
-                sys.stdin.fileno() if self.path == "-" else self.path, "rb", closefd=self.path != "-"
-            )
+            named = self.path != "-"
+            self._file = open(self.path if named else sys.stdin.fileno(), "rb", closefd=named)  # noqa: SIM115
         except (OSError, ValueError, AttributeError) as error:
             raise self.error(f"cannot read it: {getattr(error, 'strerror', None) or error}") from None
         status = os.fstat(self._file.fileno())

@@ -189,7 +189,7 @@ def write_witness(comm: Comm, path: Any, labels: Labels, edges: Array, kind: str
         from cgm.io.formats import graphml_witness
 
         return graphml_witness.write(comm, path, labels, edges, kind)
-    write_rows(comm, path, labels, edges, comment=f"a subdivision of {kind}")
+    write_rows(comm, path, labels, edges, comment=f"subdivision of {kind}")
 
 
 def _write_metis(comm: Comm, path: Any, ends: Array, vertices: int) -> None:
@@ -226,7 +226,7 @@ def graph_format(path: Any) -> str:
 
 
 def write_graph(comm: Comm, path: Any, ends: Array, vertices: int) -> None:
-    """An undirected graph on 0 to `vertices` - 1, in the format of the name's extension or as an edge list."""
+    """An undirected graph on 0 to `vertices` - 1, as the name's extension says or else as an edge list."""
     kind = graph_format(path)
     if kind == "npy":
         from cgm.io.formats import npy

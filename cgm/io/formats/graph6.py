@@ -4,9 +4,11 @@ from collections.abc import Iterator
 
 from cgm.bsp import Comm
 from cgm.graph.types import EdgeList
-from cgm.io.codes import read_only_graph
+from cgm.io.batches import Batch, assemble, narrowed
+from cgm.io.codes import SECOND_GRAPH
 from cgm.io.lines import BadLine, Lines, count_lines
-from cgm.io.source import Source
+from cgm.io.source import Source, from_root
+from cgm.kernels.graph_codes import Malformed, Reader
 
 
 def header(source: Source) -> bytes:
@@ -27,5 +29,28 @@ def chunks(source: Source) -> Iterator[bytes]:
 
 
 def read(comm: Comm, source: Source) -> EdgeList:
-    """The file's only graph."""
-    return read_only_graph(comm, source, chunks(source), base=0)
+    """The file's only graph. A code cannot be divided, so rank 0 decodes it."""
+    batches: list[Batch] = []
+
+    def decode() -> int:
+        vertices = lines = 0
+        for chunk in chunks(source):
+            reader = Reader(chunk, False, False)
+            try:
+                while reader.advance():
+                    if batches:
+                        raise Malformed(SECOND_GRAPH)
+                    vertices = reader.vertices
+                    source.check_declared(vertices, line=lines + reader.records)
+                    batches.append(Batch(narrowed(reader.edge_array())))
+            except Malformed as error:
+                raise source.error(str(error), lines + reader.records) from None
+            lines += reader.records
+        if not batches:
+            raise source.error("the file holds no graph")
+        return vertices
+
+    if comm.size > 1:
+        comm.ran("gather-input")
+    vertices = from_root(comm, decode)
+    return assemble(comm, batches, range(vertices))

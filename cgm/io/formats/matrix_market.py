@@ -68,7 +68,7 @@ class _DenseEntries(_Entries):
         self.starts = np.concatenate([[0], (n - self.tops).cumsum()])
 
     def survey(self, chunks: Iterator[bytes]) -> tuple[int]:
-        return (sum(np.count_nonzero(Rows(*parsing.rows(chunk, b"%#")).lengths) for chunk in chunks),)
+        return (sum(int((Rows(*parsing.rows(chunk, b"%#")).lengths > 0).sum()) for chunk in chunks),)
 
     def resume(self, earlier: Array) -> None:
         self.before = int(earlier.sum())

@@ -40,7 +40,7 @@ class _Records(LineParser):
 
     def survey(self, chunks: Iterator[bytes]) -> tuple[int]:
         firsts = (parsing.first_bytes(chunk)[:, 0] for chunk in chunks)
-        return (sum(np.count_nonzero((first != ord("#")) & (first != ord(" "))) for first in firsts),)
+        return (sum(int(((first != ord("#")) & (first != ord(" "))).sum()) for first in firsts),)
 
     def resume(self, earlier: Array) -> None:
         self.record = int(earlier.sum())

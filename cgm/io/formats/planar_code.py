@@ -11,13 +11,17 @@ from typing import Any
 
 import numpy as np
 
+from cgm.arrays import Array, id_type
 from cgm.bsp import Comm
 from cgm.errors import InputError, InputWarning
 from cgm.graph.labels import Labels, RangeLabels
 from cgm.graph.types import Adjacency, EdgeList
-from cgm.io.codes import read_only_graph
+from cgm.io.batches import Batch, agreed_type, deal, even_shares, joined, narrowed
+from cgm.io.codes import SECOND_GRAPH, error_at
+from cgm.io.numbered import is_symmetric
 from cgm.io.source import Source
 from cgm.kernels.graph_codes import Reader
+from cgm.kernels.parsing import asymmetry
 
 MAGIC = b">>planar_code"
 HEADER = MAGIC + b"<<"
@@ -50,10 +54,82 @@ def chunks(source: Source) -> Iterator[bytes]:
         yield held
 
 
+def _opening(source: Source) -> tuple[int, "np.dtype[Any]", int]:
+    """The first graph's vertex count, the type of its numbers, and the offset of the next one."""
+    mark = header(source)
+    place, order = len(mark), "<" if mark == LITTLE_ENDIAN else ">"
+    if place == len(source.head):
+        raise source.error("the file holds no graph")
+    for width in (1, 2, 4):
+        if place + width > len(source.head):
+            raise error_at(source.name, True, 1, "the file ends within the number of vertices")
+        dtype = np.dtype(f"{order}u{width}")
+        vertices, place = int(np.frombuffer(source.head, dtype, 1, place)[0]), place + width
+        if vertices:
+            break
+    return vertices, dtype, place
+
+
+def _numbers(comm: Comm, source: Source, dtype: "np.dtype[Any]", start: int) -> Array:
+    """An even share of the numbers from the byte `start` on. A last one that is cut short reads as 1."""
+    width = dtype.itemsize
+
+    def batch(data: bytes) -> Batch:
+        whole = np.frombuffer(data, dtype, len(data) // width)
+        return Batch(b"", narrowed(np.append(whole, 1) if len(data) % width else whole))
+
+    if source.divisible:
+        size = source.size or 0
+        count = -((start - size) // width)
+        first, stop = (start + count * rank // comm.size * width for rank in (comm.rank, comm.rank + 1))
+        with comm.agreed():
+            batches = [batch(b"".join(source.read_range(first, min(stop, size))))]
+    else:
+
+        def streamed() -> Iterator[Batch]:
+            stream = source.stream()
+            stream.read(start)
+            while data := stream.read(2**19):
+                yield batch(data)
+
+        batches = deal(comm, streamed())
+    parts = [part.vertices for part in batches]
+    batches.clear()
+    return even_shares(comm, joined(parts, agreed_type(comm, parts)))
+
+
+def read_rotations(comm: Comm, source: Source) -> tuple[int, Array, Array]:
+    """The only graph's vertex count, and this rank's darts as tails and heads from 0, in the file's order.
+
+    Collective; O(1) supersteps for a plain file. A dart's tail is the number of zeros before it.
+    """
+    vertices, dtype, start = _opening(source)
+    source.check_declared(vertices)
+    numbers = _numbers(comm, source, dtype, start)
+    closes = numbers == 0
+    rows = comm.allgather(np.count_nonzero(closes))[:, 0]
+    tails = closes.cumsum(dtype=id_type(int(rows.sum()) + 1)) - closes + int(rows[: comm.rank].sum())
+    with comm.agreed():
+        for place in np.flatnonzero((numbers > vertices) | (tails >= vertices))[:1].tolist():
+            if tails[place] >= vertices:
+                raise error_at(source.name, True, 2, SECOND_GRAPH)
+            cause = f"vertex {tails[place] + 1} has the neighbour {numbers[place]}"
+            raise error_at(source.name, True, 1, f"{cause}, but the last is {vertices}")
+    if rows.sum() < vertices:
+        cause = f"the file ends within the neighbours of vertex {rows.sum() + 1} of {vertices}"
+        raise error_at(source.name, True, 1, cause)
+    return vertices, tails[~closes], (numbers[~closes] - 1).astype(tails.dtype, copy=False)
+
+
 def read(comm: Comm, source: Source) -> EdgeList:
     """The file's only graph. Its rotations are not used."""
-    little_endian = header(source) == LITTLE_ENDIAN
-    return read_only_graph(comm, source, chunks(source), base=1, binary=True, little_endian=little_endian)
+    vertices, tails, heads = read_rotations(comm, source)
+    if not is_symmetric(comm, asymmetry(tails.astype(np.int64), heads.astype(np.int64))):
+        raise error_at(source.name, True, 1, "an edge is listed at only one of its ends")
+    kept, loop_ends = tails < heads, np.flatnonzero(tails == heads)  # a loop is listed twice
+    kept[loop_ends[comm.allgather(len(loop_ends))[: comm.rank].sum() % 2 :: 2]] = True
+    ends = np.stack([tails, heads], axis=1)[kept] + 1
+    return EdgeList(even_shares(comm, ends), range(1, vertices + 1))
 
 
 def write_embedding(comm: Comm, path: Any, labels: Labels, adjacency: Adjacency) -> None:
