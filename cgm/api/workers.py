@@ -4,6 +4,8 @@ The task and the outcomes travel through a private folder, as JSON beside .npy f
 """
 
 import json
+import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -29,6 +31,8 @@ def _save(path: Path, value: Any) -> None:
             return {"$dealt": item.rows}
         if isinstance(item, np.generic):
             return item.item()
+        if isinstance(item, os.PathLike):
+            return os.fsdecode(item)
         if item.dtype.hasobject:
             return {"$text": item.ravel().tolist(), "shape": item.shape}
         arrays += 1
@@ -60,21 +64,16 @@ def run_workers(task: Task, ranks: int, seed: int, rank_edges: int | None) -> li
             "read_options": task.read_options,
             "comm": {"seed": seed, "rank_edges": rank_edges},
         }
-        _save(folder / "task", description)
-        command = [sys.executable, "-m", __name__, name, str(ranks)]
-        with subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
-        ) as process:
-            try:
-                errors = process.communicate()[1]
-            except BaseException:
-                process.terminate()
-                raise
+        try:
+            _save(folder / "task", description)
+        except OSError as error:
+            raise RunError(f"cannot pass the graph through {folder.parent} ({error}): set TMPDIR") from None
+        status, errors = _run_supervisor(name, ranks)
         if (folder / "error").exists():
             is_input, message = _load(folder / "error")
             raise (InputError if is_input else RunError)(message)
-        if process.returncode:
-            raise RunError(f"the {ranks} ranks ended with status {process.returncode}: {errors.strip()}")
+        if status:
+            raise RunError(errors.strip().removeprefix("cgm: ") or f"the ranks were ended (status {status})")
         outcomes = []
         for rank in range(ranks):
             values, route, cost, warned = _load(folder / str(rank))
@@ -82,6 +81,25 @@ def run_workers(task: Task, ranks: int, seed: int, rank_edges: int | None) -> li
             for message in warned:
                 warnings.warn(message, InputWarning, stacklevel=4)
         return outcomes
+
+
+def _run_supervisor(folder: str, ranks: int) -> tuple[int, str]:
+    """Its status and messages. An exception here, such as KeyboardInterrupt, first ends the ranks."""
+    command = [sys.executable, "-m", __name__, folder, str(ranks), str(os.getpid())]
+    with subprocess.Popen(
+        command,
+        stdin=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        errors="replace",
+        env=launch.child_environment(),
+    ) as process:
+        try:
+            errors = process.communicate()[1]
+        except BaseException:
+            process.terminate()
+            process.wait()
+            raise
+    return process.returncode, errors
 
 
 def _phases(rows: list[list[Any]]) -> tuple[Phase, ...]:
@@ -100,19 +118,32 @@ def _work(folder: Path, comm: Comm, description: dict[str, Any]) -> int:
     return 0
 
 
-def _main(name: str, ranks: str | None = None) -> int:
-    """With `ranks`, become their launcher. Without, be one of them."""
-    folder = Path(name)
+def _supervise(folder: Path, ranks: int, caller: int) -> int:
+    """Start the ranks, in a process of its own, because finding the launcher loads the MPI library."""
+    from cgm.bsp import supervisor
+
+    supervisor.orphan_ender()()
     try:
-        if ranks is not None:
-            launch.start_ranks(int(ranks), ["-m", "cgm.api.workers", name])
-        description = _load(folder / "task")
-        return launch.run_rank(lambda comm: _work(folder, comm, description), **description["comm"])
-    except (InputError, RunError) as error:
-        if ranks is not None or launch.given_rank() == 0:
-            _save(folder / "error", [isinstance(error, InputError), str(error)])
+        return abs(supervisor.start_ranks(ranks, "cgm.api.workers", [str(folder)], here=True))
+    except RunError as error:
+        _save(folder / "error", [False, str(error)])
         return 0
+    finally:
+        if os.getppid() != caller:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
+def _as_rank(folder: Path) -> int:
+    launch.end_on_signals()
+    description = _load(folder / "task")
+    try:
+        launch.run_rank(lambda comm: _work(folder, comm, description), **description["comm"])
+    except (InputError, RunError) as error:
+        if launch.given_rank() == 0:
+            _save(folder / "error", [isinstance(error, InputError), str(error)])
+    return launch.report_status(0)
 
 
 if __name__ == "__main__":
-    sys.exit(_main(*sys.argv[1:]))
+    _folder, *_numbers = sys.argv[1:]
+    sys.exit(_supervise(Path(_folder), *map(int, _numbers)) if _numbers else _as_rank(Path(_folder)))

@@ -1,20 +1,33 @@
-"""Starts ranks with the launcher that matches the loaded MPI, and joins the ranks that a launcher gave."""
+"""One rank's side of a launch: what the launcher tells it, how it joins the others, and how it ends."""
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+import time
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, NoReturn
 
-from cgm.errors import InputError, RunError
+from cgm.bsp import leftovers
 
 if TYPE_CHECKING:
     from cgm.bsp.comm import Comm
 
-_RANKS = ("OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK", "PALS_RANKID", "SLURM_PROCID")
-_SIZES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS")
-_NO_MPI = (
+#: In the environment of the ranks that `supervisor.start_ranks` started.
+SUPERVISED = "CGM_SUPERVISED"
+#: Starts the line with which a rank tells the supervisor the exit status. Launchers garble their own.
+STATUS_MARK = b"\x1ecgm status "
+#: The signals that ask a run to end, by their POSIX numbers.
+ENDINGS = {1: "hung up (SIGHUP)", 2: "interrupted (SIGINT)", 15: "terminated (SIGTERM)"}
+NO_MPI = (
     "no MPI library was found: install your site's, or run `pip install mpich`, or use the thread back end"
 )
+
+_RANKS = ("OMPI_COMM_WORLD_RANK", "PMI_RANK", "PMIX_RANK", "PALS_RANKID", "SLURM_PROCID")
+_SIZES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS")
+#: What makes a process a rank of some job. Settings, such as OMPI_MCA_btl, are not among these.
+_IDENTITY = (SUPERVISED, "PMI_", "PMIX_RANK", "PMIX_NAMESPACE", "PMIX_SERVER", "OMPI_COMM_", "OMPI_MCA_ess")
+_launcher_stream = 2
 
 
 def _first_number(names: tuple[str, ...]) -> int | None:
@@ -23,84 +36,131 @@ def _first_number(names: tuple[str, ...]) -> int | None:
 
 def given_rank() -> int:
     """This process's rank according to its launcher, known before MPI is loaded."""
-    return _first_number(_RANKS) or 0
+    return (_first_number(_RANKS) or 0) if launched() else 0
 
 
 def launched() -> bool:
-    """Whether a launcher started this process as one of several ranks, or of an unknown number."""
+    """Whether this process is a supervised rank, or a launcher's one of several or of an unknown number."""
+    if SUPERVISED in os.environ:
+        return True
     size = _first_number(_SIZES)
     return size > 1 if size is not None else _first_number(_RANKS[:-1]) is not None
 
 
+def child_environment() -> dict[str, str]:
+    """For new ranks, which import what this process would, and nothing that lies in their folder."""
+    environment = {name: value for name, value in os.environ.items() if not name.startswith(_IDENTITY)}
+    threads = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+    path = os.pathsep.join(map(os.path.abspath, sys.path))
+    return threads | environment | {"PYTHONPATH": path, "PYTHONSAFEPATH": "1"}
+
+
 def library() -> str | None:
-    """The name and version of the MPI that mpi4py loads, if any. MPI stays uninitialised in this process."""
+    """The name and version of the MPI that mpi4py loads, if any. This does not initialise it."""
     try:
         import mpi4py
 
-        mpi4py.rc.initialize = False
-        from mpi4py import MPI
+        if "mpi4py.MPI" not in sys.modules:
+            mpi4py.rc(initialize=False, finalize=True)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of a foreign launcher, which `run_rank` reports once
+            from mpi4py import MPI
     except (ImportError, RuntimeError, OSError):
         return None
     name, version = MPI.get_vendor()
     return f"{name} {'.'.join(map(str, version))}"
 
 
-def _candidates(open_mpi: bool) -> Iterator[str | None]:
-    """Launchers, from those installed with the loaded library to those on the PATH."""
-    import shutil
-
-    try:
-        with open("/proc/self/maps") as maps:
-            loaded = [line.split(maxsplit=5)[-1].strip() for line in maps if "/libmpi" in line]
-    except OSError:
-        loaded = []
-    for prefix in [*(os.path.dirname(os.path.dirname(path)) for path in loaded[:1]), sys.prefix]:
-        yield shutil.which("mpiexec", path=os.path.join(prefix, "bin"))
-    for name in ("mpiexec", "mpirun", "mpiexec.openmpi" if open_mpi else "mpiexec.hydra"):
-        yield shutil.which(name)
+def keep_launcher_stream() -> None:
+    """Go on writing the status and last words to the launcher, though standard error is replaced."""
+    global _launcher_stream
+    _launcher_stream = os.dup(2)
 
 
-def _launcher(name: str) -> str:
-    import subprocess
-
-    if chosen := os.environ.get("CGM_MPIEXEC"):
-        return chosen
-    open_mpi = name.startswith("Open MPI")
-    for launcher in filter(None, _candidates(open_mpi)):
-        answer = subprocess.run([launcher, "--version"], capture_output=True, stdin=subprocess.DEVNULL)
-        if any(word in answer.stdout for word in (b"Open MPI", b"OpenRTE", b"open-mpi")) == open_mpi:
-            return launcher
-    raise RunError(f"no mpiexec of {name} was found: put it on the PATH, or name it in CGM_MPIEXEC")
+def _last_words(message: str | None, status: int) -> bytes:
+    words = b"" if message is None else f"cgm: {message}\n".encode(errors="backslashreplace")
+    return words + (b"%s%d\n" % (STATUS_MARK, status) if SUPERVISED in os.environ else b"")
 
 
-def start_ranks(ranks: int, arguments: list[str], hostfile: str | None = None) -> NoReturn:
-    """Replace this process by a launcher that runs `python ARGUMENTS` on that many ranks."""
-    name = library()
-    if name is None:
-        raise RunError(_NO_MPI)
-    command = [_launcher(name), "-n", str(ranks)]
-    if name.startswith("Open MPI"):
-        command += ["--oversubscribe", *(["--allow-run-as-root"] if os.geteuid() == 0 else [])]
-        command += ["--hostfile", hostfile] if hostfile else []
-    elif hostfile:
-        command += ["-f", hostfile]
-    try:
-        os.execvp(command[0], [*command, sys.executable, *arguments])
-    except OSError as error:
-        raise RunError(f"cannot start {command[0]}: {error.strerror}") from None
+def report_status(status: int) -> int:
+    """Tell the supervisor, if there is one, how the run ended. Returns what this rank should exit with."""
+    if SUPERVISED not in os.environ:
+        return status
+    if given_rank() == 0:
+        os.write(_launcher_stream, _last_words(None, status))
+    return 0
+
+
+def _turn(rank: int) -> float:
+    """How long a rank keeps quiet about a fault that a lower one may have too. The first ends them all."""
+    return 1 + 2 * rank / max(_first_number(_SIZES) or 0, rank + 1) if rank else 0
+
+
+def end_on_signals() -> None:
+    """End at once on Ctrl-C, SIGTERM or SIGHUP, also inside a kernel, with one message for all ranks."""
+    from cgm.kernels.signals import end_on
+
+    rank = given_rank()
+    for number, cause in ENDINGS.items():
+        words = _last_words(f"{this_rank(rank)} was {cause}" if rank else cause, 3)
+        end_on(number, words, _launcher_stream, _turn(rank), 3 if launched() else -1)
+
+
+def this_rank(rank: int) -> str:
+    """How a message names this process."""
+    return f"rank {rank} on {os.uname().nodename}"
+
+
+def say_last(message: str, status: int) -> None:
+    """Report a fault on which the ranks cannot agree. The caller then ends them all."""
+    leftovers.remove_all()
+    time.sleep(_turn(given_rank()))
+    with suppress(OSError):
+        os.write(_launcher_stream, _last_words(message, status))
+    time.sleep(0.1)  # for the launcher to pass it on
+
+
+def give_up(message: str, status: int) -> NoReturn:
+    """End the job from a rank that cannot start MPI.
+
+    Hydra would let the others wait for it for ever, unless it is asked to abort in the PMI-1 protocol.
+    """
+    rank = given_rank()
+    say_last(f"{this_rank(rank)}: {message}" if rank else message, status)
+    with suppress(KeyError, ValueError, OSError):
+        channel = int(os.environ["PMI_FD"])
+        os.write(channel, b"cmd=init pmi_version=1 pmi_subversion=1\n")
+        os.read(channel, 1024)
+        os.write(channel, b"cmd=abort exitcode=%d\n" % status)
+        time.sleep(0.1)
+    os._exit(status)
+
+
+def _is_foreign(name: str) -> bool:
+    """Whether the launcher is known not to fit this library. Some pairs crash in MPI_Init."""
+    if "OMPI_COMM_WORLD_SIZE" in os.environ:
+        return name.startswith("MPICH")
+    return name.startswith("Open MPI") and not {"PMIX_RANK", "SLURM_STEP_NUM_TASKS"} & os.environ.keys()
 
 
 def run_rank(program: Callable[["Comm"], int], seed: int, rank_edges: int | None) -> int:
     """Run `program` as one of the ranks that the launcher started."""
-    try:
-        from cgm.bsp.mpi import MPI, joined
-    except (ImportError, RuntimeError, OSError):
-        raise RunError(_NO_MPI) from None
-    size = _first_number(_SIZES)
-    if size is not None and size != MPI.COMM_WORLD.Get_size():
-        raise InputError(
-            f"the launcher started {size} ranks, but {library()} sees {MPI.COMM_WORLD.Get_size()}: "
-            f"the launcher belongs to another MPI. Use `cgm ... -n {size}`, or that library's own mpiexec"
+    os.environ.setdefault("MPIR_CVAR_SUPPRESS_ABORT_MESSAGE", "1")  # `say_last` has named the cause
+    name, size = library(), _first_number(_SIZES)
+    if name is None:
+        give_up(NO_MPI, 3)
+    from mpi4py import MPI
+
+    foreign = size is not None and _is_foreign(name)
+    if not foreign and not MPI.Is_initialized():
+        MPI.Init_thread(MPI.THREAD_FUNNELED)
+    if foreign or size not in (None, MPI.COMM_WORLD.Get_size()):
+        give_up(
+            f"the launcher does not belong to {name}, which cgm loaded, so its {size} ranks cannot meet: "
+            f"use `cgm ... -n {size}`, that library's own mpiexec, or `srun` with the right --mpi",
+            2,
         )
+    from cgm.bsp.mpi import joined
+
     with joined(MPI.COMM_WORLD, seed, rank_edges) as comm:
         return program(comm)

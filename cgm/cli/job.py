@@ -64,9 +64,10 @@ class Job:
         """Give the report the size of the graph."""
         self.counts = {"vertices": vertices, "edges": edges, "loops": loops, "duplicates": duplicates}
 
-    def paths(self, kind: type[str]) -> list[str]:
-        """The InputPath or OutputPath arguments that were given."""
-        return [value for value in vars(self.args).values() if isinstance(value, kind)]
+
+def paths(args: argparse.Namespace, kind: type[str]) -> list[str]:
+    """The InputPath or OutputPath arguments that were given."""
+    return [value for value in vars(args).values() if isinstance(value, kind)]
 
 
 def add_output(parser: argparse.ArgumentParser, what: str, required: bool = False) -> None:

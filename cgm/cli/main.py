@@ -1,9 +1,11 @@
 """The entry point: chooses the ranks, runs the command on each, and turns errors into a status."""
 
+import errno
 import os
+import signal
 import sys
 import warnings
-from contextlib import nullcontext
+from contextlib import ExitStack, nullcontext
 from typing import TYPE_CHECKING
 
 import cgm
@@ -18,37 +20,54 @@ if TYPE_CHECKING:
 
 
 def main(argv: list[str] | None = None) -> int:
-    """Run `cgm ARGV`. Returns 0 for an answer, 1 for a failed check, 2 for bad input, 3 for a failed run."""
-    argv = sys.argv[1:] if argv is None else argv
+    """Run `cgm ARGV`. Returns 0 for an answer, 1 for a failed check, 2 for bad input, 3 for a failed run.
+
+    Without `argv` it is the process's own command, and handles the process's signals.
+    """
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"):  # before NumPy starts a pool on every rank
         os.environ.setdefault(name, "1")
+    if argv is None and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # no traceback while NumPy loads
     from cgm.bsp import launch
 
-    speaks = not launch.launched() or launch.given_rank() == 0
     try:
-        if not speaks and {"-h", "--help", "--version"}.intersection(argv):
-            return 0
-        if not argv or argv[0] in ("-h", "--help"):
-            print(overview() if speaks else "", file=sys.stdout if argv else sys.stderr)
-            return 0 if argv else 2
-        if argv[0] == "--version":
-            print(_version())
-            return 0
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: print(
-                f"cgm: warning: {message}", file=sys.stderr
-            )
-            return _on_ranks(*parse(argv[0], argv[1:]), argv)
+            warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+            status = _dispatch(sys.argv[1:] if argv is None else argv, owns_process=argv is None)
     except (InputError, RunError) as error:
-        if speaks:
-            print(f"cgm: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 3
-    except BrokenPipeError:  # the reader has all that it wants
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
+        status = 0 if _reader_left(error) else 2 if isinstance(error, InputError) else 3
+        if status and launch.given_rank() == 0:
+            _say(str(error))
+    except BrokenPipeError:
+        status = 0
     except (Exception, KeyboardInterrupt) as error:
-        print(f"cgm: {describe_failure(error)}", file=sys.stderr)
-        return 3
+        if launch.launched():
+            launch.give_up(describe_failure(error), 3)
+        _say(describe_failure(error))
+        status = 3
+    if argv is None:
+        _drop_unwritten()
+    return launch.report_status(status)
+
+
+def _reader_left(error: Exception) -> bool:
+    """Whether standard output was closed, as by `| head`, which is no failure."""
+    return str(error) in (f"cannot write {path}: {os.strerror(errno.EPIPE)}" for path in ("-", "/dev/stdout"))
+
+
+def _say(message: str) -> None:
+    """In one write, so that the lines of several ranks do not mix."""
+    sys.stderr.write(f"cgm: {message}\n")
+    sys.stderr.flush()
+
+
+def _drop_unwritten() -> None:
+    """After a broken pipe or a full disk, keep Python from complaining again as it exits."""
+    try:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _version() -> str:
@@ -62,50 +81,119 @@ def _version() -> str:
     )
 
 
-def _on_ranks(command: "ModuleType", args: "Namespace", argv: list[str]) -> int:
-    from cgm.bsp import Comm, launch
+def _dispatch(argv: list[str], owns_process: bool) -> int:
+    from cgm.bsp import launch, leftovers
 
-    def program(comm: Comm) -> int:
-        if args.ranks not in (None, comm.size):
-            raise InputError(f"-n {args.ranks} was given, but the launcher started {comm.size} ranks")
-        return _run(comm, command, args)
-
+    if launch.given_rank() != 0 and (not argv or {"-h", "--help", "--version"}.intersection(argv)):
+        return 0
+    if not argv or argv[0] in ("-h", "--help"):
+        print(overview(), file=sys.stdout if argv else sys.stderr)
+        return 0 if argv else 2
+    if argv[0] == "--version":
+        print(_version())
+        return 0
     if launch.launched():
-        if args.backend == "threads":
-            raise InputError("--backend threads runs in one process: start it without a launcher")
-        return launch.run_rank(program, args.seed, args.rank_edges)
+        return _as_rank(argv)
+    if owns_process:
+        launch.end_on_signals()
+    command, args = parse(argv[0], argv[1:])
     if args.hostfile and (args.ranks is None or args.backend == "threads"):
         raise InputError("--hostfile needs -n, and the MPI back end")
     if args.hostfile and not os.path.isfile(args.hostfile):
         raise InputError(f"{args.hostfile}: no such hostfile")
-    if args.ranks in (None, 1):
-        return program(Comm(None, args.seed, args.rank_edges))
-    if args.backend == "threads":
-        from cgm.bsp.threads import run_threads
+    if args.hostfile or (args.backend == "mpi" and args.ranks not in (None, 1)):
+        return _supervise(args, argv)
+    with leftovers.swept() if owns_process and _writes(args) else nullcontext():
+        return _here(command, args)
 
-        return run_threads(args.ranks, program, args.seed, args.rank_edges)[0]
-    terminal = ["--progress"] if sys.stderr.isatty() else []  # the ranks see only the launcher's pipes
-    launch.start_ranks(args.ranks, ["-m", "cgm", argv[0], *terminal, *argv[1:]], args.hostfile)
+
+def _writes(args: "Namespace") -> bool:
+    from cgm.cli.job import OutputPath, paths
+
+    return bool(paths(args, OutputPath))
+
+
+def _here(command: "ModuleType", args: "Namespace") -> int:
+    from cgm.bsp import Comm
+
+    if args.ranks in (None, 1):
+        return _run(Comm(None, args.seed, args.rank_edges), command, args)
+    from cgm.bsp.threads import run_threads
+
+    return run_threads(args.ranks, lambda comm: _run(comm, command, args), args.seed, args.rank_edges)[0]
+
+
+def _supervise(args: "Namespace", argv: list[str]) -> int:
+    """Start the ranks of `-n`, and wait for them."""
+    from cgm.bsp import handover, launch, leftovers, supervisor
+    from cgm.cli.job import InputPath, paths
+
+    reads_input = bool({"-", "/dev/stdin", "/dev/fd/0"}.intersection(paths(args, InputPath)))
+    remote = supervisor.may_be_remote(args.hostfile)
+    terminal = ["--progress"] if sys.stderr.isatty() else []  # a remote rank sees only the launcher's pipes
+    with leftovers.swept(), handover.offered(argv, remote, reads_input) as ticket:
+        status = supervisor.start_ranks(
+            args.ranks, "cgm", [argv[0], *terminal, *argv[1:]], ticket, args.hostfile
+        )
+    if status < 0:  # die of the signal, so that a shell's loop stops too
+        _say(launch.ENDINGS[-status])
+        signal.signal(-status, signal.SIG_DFL)
+        signal.raise_signal(-status)
+    return status
+
+
+def _as_rank(argv: list[str]) -> int:
+    """Run as one of a launcher's ranks. Even a usage error waits until all have met, or some would hang."""
+    from cgm.bsp import launch, leftovers
+
+    def refuse(comm: "Comm") -> int:
+        raise refusal
+
+    def program(comm: "Comm") -> int:
+        if args.backend == "threads":
+            raise InputError("--backend threads runs in one process: start it without a launcher")
+        if args.ranks not in (None, comm.size):
+            raise InputError(f"-n {args.ranks} was given, but the launcher started {comm.size} ranks")
+        return _run(comm, command, args)
+
+    with ExitStack() as stack:
+        try:
+            if launch.given_rank() == 0 and (ticket := os.environ.get(launch.SUPERVISED)):
+                from cgm.bsp import handover
+
+                argv = handover.take(ticket, argv)
+            launch.end_on_signals()
+            command, args = parse(argv[0], argv[1:])
+        except Exception as error:
+            refusal = error
+            return launch.run_rank(refuse, 0, None)
+        if launch.given_rank() == 0 and _writes(args):
+            stack.enter_context(leftovers.swept())
+        return launch.run_rank(program, args.seed, args.rank_edges)
 
 
 def _run(comm: "Comm", command: "ModuleType", args: "Namespace") -> int:
-    from cgm.cli.job import InputPath, Job, OutputPath
+    from cgm.cli.job import InputPath, Job, OutputPath, paths
     from cgm.cli.report import print_report
 
     job = Job(comm, args)
-    shown = nullcontext()
-    if comm.rank == 0 and not args.quiet and (args.progress or sys.stderr.isatty()):
-        from cgm.cli.progress import progress
+    with ExitStack() as stack:
+        if comm.rank == 0 and not args.quiet and (args.progress or sys.stderr.isatty()):
+            from cgm.cli.progress import progress
 
-        shown = progress(comm.ledger)  # type: ignore[assignment]
-    with shown:
-        if outputs := job.paths(OutputPath):
+            stack.enter_context(progress(comm.ledger))
+        if outputs := paths(args, OutputPath):
             from cgm.io.output import check_output
 
             with job.writing():
-                check_output(comm, outputs, job.paths(InputPath))
+                check_output(comm, outputs, paths(args, InputPath))
         answer = command.run(job)
         cost = comm.cost()
     if comm.rank == 0:
-        print_report(job, answer, cost)
+        try:
+            print_report(job, answer, cost)
+        except BrokenPipeError:  # the status still tells the answer
+            pass
+        except OSError as error:
+            raise RunError(f"cannot write the report: {error.strerror}") from None
     return int(answer.failed)

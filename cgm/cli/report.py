@@ -4,7 +4,7 @@ import sys
 from typing import Any
 
 from cgm.bsp import Cost
-from cgm.cli.job import Answer, Job, OutputPath
+from cgm.cli.job import Answer, Job, OutputPath, paths
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -13,7 +13,7 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 
 def print_report(job: Job, answer: Answer, cost: Cost) -> None:
-    taken = answer.uses_stdout or {"-", "/dev/stdout", "/dev/fd/1"}.intersection(job.paths(OutputPath))
+    taken = answer.uses_stdout or {"-", "/dev/stdout", "/dev/fd/1"}.intersection(paths(job.args, OutputPath))
     stream = sys.stderr if taken else sys.stdout
     if job.args.json:
         import json
