@@ -3,6 +3,7 @@
 Each maker takes a `random.Random` and a number of vertices, and returns distinct edges on about that many.
 """
 
+import random
 from itertools import combinations
 
 import numpy as np
@@ -94,3 +95,15 @@ def one_edge_away(rnd, n):
 
 
 FAMILIES = (*PLANAR, one_edge_away)
+
+#: Half of all draws are one edge away from planar, since only those can go either way.
+_DRAWS = [family for planar in PLANAR for family in (planar, one_edge_away)]
+
+
+def draw(seed, most):
+    """The family's name and the (m, 2) array of a graph with up to `most` vertices, evenly on a log scale."""
+    rnd, family = random.Random(seed), _DRAWS[seed % len(_DRAWS)]
+    while True:
+        edges = np.array(family(rnd, round(6 * (most / 6) ** rnd.random())), np.int64)
+        if len(edges) and edges.max() < most:
+            return family.__name__, edges

@@ -102,7 +102,7 @@ def cycles(ears):
 
 
 def tuft_links(places, sides):
-    """The parallel ears that a cycle links to each ear, and the ears that one leaves on the far or near side."""
+    """The parallel ears that a cycle links to each ear, and those that one leaves on the far or near side."""
     linked, far, near = defaultdict(set), set(), set()
     for name, (by_start, by_landing) in sides.items():
         for side, other in ((by_start, by_landing), (by_landing, by_start)):
