@@ -1,0 +1,48 @@
+"""The two permutations of an embedding: to the opposite dart, and to the next one around the tail."""
+
+import numpy as np
+
+from cgm.arrays import Array
+from cgm.bsp import Comm, to_all
+from cgm.kernels import darts as kernel
+from cgm.primitives.layout import Layout
+from cgm.primitives.local import take
+
+
+def opposites(comm: Comm, darts: Array, *columns: Array) -> tuple[Array, ...]:
+    """Whether each of the (k, 2) darts has found an opposite of its own, then that one's row of the columns.
+
+    Darts pair up on their rank where they can. The others meet on a rank that a hash of their edge picks,
+    to which each rank sends at most one of them. So neither hubs nor repeats load a rank. Two supersteps.
+    """
+    partner = kernel.partners(darts.reshape(-1))
+    paired = partner >= 0
+    alone = np.flatnonzero(partner == kernel.ALONE).astype(np.int32)
+    answers = [paired, *(take(column, partner.clip(0)) for column in columns)]
+    del partner
+    if comm.size > 1:
+        darts = take(darts, alone)
+        ranks = kernel.referees(darts.reshape(-1), comm.size)
+        inbox = comm.send(ranks, darts, *(take(column, alone) for column in columns))
+        del darts
+        for answer, remote in zip(answers, comm.reply(inbox, *opposites(Comm(), *inbox)), strict=True):
+            answer[alone] = remote
+    return tuple(answers)
+
+
+def turns(comm: Comm, layout: Layout, opens: Array) -> Array:
+    """The index of the next dart of each dart's row, whose last is followed by its first. One superstep.
+
+    `opens` is true on the first dart of each row. A row may span any number of ranks.
+    """
+    turn = layout.ids()
+    starts = turn[opens]
+    turn += 1
+    (inbox,) = comm.exchange(to_all(starts[:1], starts[-1:]))
+    earlier = int(inbox.counts[: comm.rank].sum())
+    bounds = np.concatenate([inbox[1][:earlier][-1:], starts, inbox[0][earlier + bool(len(starts)) :][:1]])
+    if not len(bounds) or bounds[-1] < layout.stop:
+        bounds = np.append(bounds, bounds.dtype.type(layout.total))
+    closing = (bounds[1:] > layout.first) & (bounds[1:] <= layout.stop)
+    turn[bounds[1:][closing] - (layout.first + 1)] = bounds[:-1][closing]
+    return turn

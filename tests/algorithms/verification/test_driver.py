@@ -1,0 +1,57 @@
+"""What all checks have in common: their cost, and their independence of the solver."""
+
+import numpy as np
+import pytest
+
+import cgm
+from tests.support.cli import python
+from tests.support.graphs import family
+
+
+def certificate(what, name, n):
+    edges = family(name, n, shuffle=True)
+    result = cgm.outerplanarity(edges) if what == "order" else cgm.planarity(edges, witness=True)
+    return edges, {what: getattr(result, what)}
+
+
+def cost_of(edges, given, ranks=16):
+    """The result, and its largest superstep in bytes per edge of a share."""
+    result = cgm.verify(edges, ranks=ranks, backend="threads", rank_edges=len(edges) // ranks, **given)
+    return result, result.cost.max_superstep_bytes * ranks / len(edges)
+
+
+@pytest.mark.parametrize(
+    ("what", "name"),
+    [
+        *(("embedding", name) for name in ("apollonian", "bipyramid", "star", "cycle")),
+        ("witness", "moebius"),
+        ("order", "fan"),
+    ],
+)
+def test_ranks_are_balanced_and_supersteps_do_not_grow(what, name):
+    (small, _), (large, load) = (cost_of(*certificate(what, name, n)) for n in (5_000, 50_000))
+    assert small.valid and large.valid
+    assert large.cost.supersteps <= min(1.15 * small.cost.supersteps, 100)
+    assert load <= 80
+
+
+def test_one_dart_many_times_loads_no_rank():
+    edges = family("star", 50_001)
+    rows = cgm.planarity(edges).embedding
+    damaged = cgm.Embedding(rows.offsets, np.minimum(rows.neighbors, 1), rows.labels)
+    result, load = cost_of(edges, {"embedding": damaged})
+    assert result.reason == "vertex 0 lists 1 50,000 times" and load <= 80
+
+
+def test_no_solver_is_loaded():
+    ran = python(
+        "-c",
+        "import cgm, sys; path = [(0, 1), (1, 2)]; options = dict(ranks=2, backend='threads', rank_edges=0)\n"
+        "assert cgm.verify(path, embedding={0: [1], 1: [0, 2], 2: [1]}, **options)\n"
+        "assert cgm.verify(path, order=[0, 1, 2], **options) and not cgm.verify(path, witness=path, **options)\n"
+        "print(*sys.modules)",
+    )
+    modules = [name.split(".") for name in ran.out.split()]
+    assert {m[2] for m in modules if m[:2] == ["cgm", "algorithms"] and m[2:]} == {"verification", "faces"}
+    solvers = {"planarity", "left_right", "kuratowski", "outerplanarity", "st_numbering", "cactus"}
+    assert not solvers.intersection(m[-1] for m in modules)
