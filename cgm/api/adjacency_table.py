@@ -24,7 +24,7 @@ class AdjacencyTable:
 
     Each edge is stored at one of its ends, by an orientation with out-degree `width` (Chrobak and Eppstein,
     *Planar Orientations with Low Out-Degree and Compaction of Adjacency Matrices*). 3 is enough for every
-    planar graph, which takes linear time. `graph` and `options` are those of `cgm.orient`, but for `comm`.
+    planar graph, which takes linear time. `graph` and `options` are those of `cgm.forests`, but for `comm`.
 
     >>> import cgm
     >>> table = cgm.AdjacencyTable([(1, 2), (2, 3), (3, 1), (3, 4)])
@@ -141,7 +141,7 @@ def _program(comm: Comm, edges: EdgeList, width: int) -> dict[str, Any]:
     try:
         arcs = orient(comm, graph, width).arcs
     except Unorientable as error:
-        return refusal(error)
+        return refusal(error) | {"refusal": f"the table needs a greater width=, because {error.reason}"}
     return {
         "names": graph.labels.names(comm, graph.adjacency.vertices()[graph.adjacency.continued :]),
         "tails": arcs.tails.astype(np.int32, copy=False),

@@ -20,9 +20,8 @@ Names = range | Array
 
 MAGIC = b"CGMTABLE"
 VERSION = 1
-_HEADER = struct.Struct(
-    "<8sIIQQqQ16x"
-)  # magic, version, kind of names, vertices, width, first name, name bytes
+# Magic, version, kind of names, vertices, width, first name, bytes of the names.
+_HEADER = struct.Struct("<8sIIQQqQ16x")
 _CONSECUTIVE, _INTEGERS, _JSON = range(3)
 
 
@@ -58,7 +57,9 @@ def read_table(path: Any) -> tuple[Array, Names]:
         raise InputError(f"{name}: {error.strerror}") from None
     _, version, kind, n, width, first, name_bytes = _HEADER.unpack(header)
     if version != VERSION:
-        raise InputError(f"{name}: the table has version {version}, and this release reads version {VERSION}")
+        raise InputError(
+            f"{name}: the table has version {version}, and this release reads only up to {VERSION}"
+        )
     sized = {_CONSECUTIVE: name_bytes == 0, _INTEGERS: name_bytes == 8 * n, _JSON: True}
     if not (sized.get(kind) and 0 < width < 2**31 and n < 2**31):
         raise InputError(f"{name}: the header of the table is damaged")

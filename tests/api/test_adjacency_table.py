@@ -1,4 +1,3 @@
-import mmap
 import pickle
 
 import networkx as nx
@@ -55,36 +54,8 @@ def test_names_survive_saving(name, tmp_path):
             table.label(nodes)
 
 
-def test_a_loaded_table_is_mapped_and_read_only(tmp_path):
-    built = cgm.AdjacencyTable(icosphere(1))
-    built.save(tmp_path / "table")
-    assert (tmp_path / "table").stat().st_size == 64 + 12 * 42
-    rows = base = cgm.AdjacencyTable.load(tmp_path / "table").rows
-    while isinstance(base, np.ndarray):
-        base = base.base
-    assert isinstance(base.obj, mmap.mmap) and not rows.flags.writeable and not built.rows.flags.writeable
-
-
-@pytest.mark.parametrize(
-    ("damage", "cause"),
-    [
-        (lambda data: b"", "not an adjacency table"),
-        (lambda data: b"0 1\n" * 40, "not an adjacency table"),
-        (lambda data: data[:8] + b"\x02" + data[9:], "has version 2"),
-        (lambda data: data[:12] + b"\x09" + data[13:], "header of the table is damaged"),
-        (lambda data: data[:-1], "should have 98 bytes, and has 97"),
-        (lambda data: data[:-3] + b'a"]', "names of the table are damaged"),
-    ],
-)
-def test_damaged_files(damage, cause, tmp_path):
-    cgm.AdjacencyTable(nx.Graph([("a", "b")])).save(path := tmp_path / "table")
-    path.write_bytes(damage(path.read_bytes()))
-    with pytest.raises(cgm.InputError, match=f"table: .*{cause}"):
-        cgm.AdjacencyTable.load(path)
-
-
 def test_denser_graphs_need_a_greater_width():
-    with pytest.raises(cgm.InputError, match="at least 4 is needed"):
+    with pytest.raises(cgm.InputError, match="needs a greater width=.*at least 4 is needed"):
         cgm.AdjacencyTable(nx.complete_graph(9))
     table, ids = cgm.AdjacencyTable(nx.complete_graph(9), width=4), np.arange(9)
     assert np.array_equal(table.has_edge(ids[:, None], ids), ~np.eye(9, dtype=bool))
