@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cgm.algorithms.blocks.order import edge_share
 from cgm.algorithms.orientation.peeling import peel_rounds
 from cgm.algorithms.orientation.sequential import peel_edges, turns
 from cgm.algorithms.orientation.types import Arcs
@@ -64,7 +65,7 @@ def _whole(comm: Comm, graph: Graph) -> _Rows:
 
 def _acyclic(comm: Comm, graph: Graph) -> Arcs:
     """An acyclic orientation whose out-degrees are O(d)."""
-    peeled = peel_rounds(comm, *graph.adjacency.edges(), graph.edges, _FIRST_BOUND, doubling=True)
+    peeled = peel_rounds(comm, *edge_share(graph.adjacency), graph.edges, _FIRST_BOUND, doubling=True)
     if peeled.edges == 0:
         return peeled.arcs
     comm.ran("gather-rest")

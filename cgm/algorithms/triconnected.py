@@ -19,6 +19,8 @@ from cgm.primitives.scan import prefix_sums
 
 __all__ = ["KINDS", "Parts", "triconnected_parts"]
 
+_COUNTS = ("polygons", "bonds", "rigid", "bridges")  # in the order of KINDS
+
 
 @dataclass(frozen=True)
 class Parts:
@@ -47,16 +49,12 @@ def triconnected_parts(comm: Comm, graph: Graph) -> Parts:
         found = split(*adjacency(count, local))
 
         table = comm.allgather(found.pair.max(initial=-1) + 1, *np.bincount(found.kind, minlength=len(KINDS)))
-        numbers = id_type(2 * graph.edges)
-        pairs_before, parts_before = (
-            numbers(table[: comm.rank, 0].sum()),
-            numbers(table[: comm.rank, 1:].sum()),
-        )
+        before = table[: comm.rank].sum(axis=0)
+        pairs_before, parts_before = map(id_type(2 * graph.edges), (before[0], before[1:].sum()))
+        u, v = take(vertex, found.ends.reshape(-1)).reshape(-1, 2).T
         return Parts(
-            dict(
-                zip(("polygons", "bonds", "rigid", "bridges"), table[:, 1:].sum(axis=0).tolist(), strict=True)
-            ),
-            ends=np.sort(take(vertex, found.ends.reshape(-1)).reshape(-1, 2), axis=1),
+            dict(zip(_COUNTS, table[:, 1:].sum(axis=0).tolist(), strict=True)),
+            ends=np.stack([np.minimum(u, v), np.maximum(u, v)], axis=1),
             block=block[found.ends[:, 0]],  # the lower end is never t
             part=found.part + parts_before,
             kind=take(found.kind, found.part),

@@ -29,9 +29,7 @@ class TriconnectedComponents(Result):
     block: Array
     part: Array
     kind: Array  #: of the row's part: "polygon", "bond", "rigid" or "bridge"
-    pair: (
-        Array  #: -1 for an edge of the graph; a virtual edge shares its number with its twin in another part
-    )
+    pair: Array  #: -1 for an edge of the graph; a virtual edge shares its number with its twin
 
 
 def triconnected_components(graph: Any, **options: Any) -> TriconnectedComponents:

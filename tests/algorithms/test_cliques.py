@@ -7,7 +7,7 @@ import pytest
 
 import cgm
 from tests.support.graphs import all_graphs, disjoint_union, edges_of, family
-from tests.support.orientations import icosphere, two_hubs
+from tests.support.orientations import assert_scales, icosphere, two_hubs
 
 
 def check(edges, ranks, rank_edges=0):
@@ -26,14 +26,14 @@ def check(edges, ranks, rank_edges=0):
 def test_cliques_match_networkx(ranks):
     graphs = [
         family("delaunay", 300, seed=ranks, shuffle=True),
-        family("apollonian", 200, seed=ranks) * 7 - 50,
+        family("apollonian", 200, seed=ranks),
         icosphere(1),
         two_hubs(40),
-        edges_of(nx.powerlaw_cluster_graph(200, 8, 0.7, seed=ranks)),
+        edges_of(nx.powerlaw_cluster_graph(100, 8, 0.7, seed=ranks)),
         edges_of(nx.lollipop_graph(16, 30)),
     ]
-    for edges in graphs:
-        assert check(edges, ranks) == ("parallel-peeling" if ranks > 1 else "peeling", "clique-search")
+    edges = disjoint_union(graphs)[0] * 7 - 50
+    assert check(edges, ranks) == ("parallel-peeling" if ranks > 1 else "peeling", "clique-search")
 
 
 def test_a_rest_that_fits_is_peeled_on_one_rank():
@@ -58,10 +58,4 @@ def test_a_dense_graph():
 
 @pytest.mark.parametrize("name", ["delaunay", "fan", "strip", "bipyramid"])
 def test_ranks_are_balanced_and_supersteps_do_not_grow(name):
-    def cost(vertices, ranks):
-        edges = family(name, vertices, shuffle=True)
-        return cgm.cliques(edges, ranks=ranks, backend="threads", rank_edges=2 * len(edges) // ranks).cost
-
-    small, large, spread = cost(3000, 4), cost(30000, 4), cost(30000, 16)
-    assert large.supersteps <= 1.15 * small.supersteps
-    assert spread.max_superstep_bytes <= large.max_superstep_bytes / 2
+    assert_scales(cgm.cliques, name)

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 import cgm
-from tests.support.graphs import all_graphs, disjoint_union, family, shuffled
-from tests.support.orientations import assert_forests, icosphere, two_hubs
+from tests.support.graphs import family, shuffled
+from tests.support.orientations import assert_forests, icosphere, small_graphs, two_hubs
 
 
 def forests(edges, ranks=1):
@@ -29,9 +29,8 @@ def test_counts(ranks):
 
 
 def test_all_small_planar_graphs():
-    edges = disjoint_union([edges for edges in all_graphs(7) if nx.is_planar(nx.Graph(edges.tolist()))])[0]
     for seed in range(5):
-        assert forests(shuffled(edges, np.random.default_rng(seed))) == 3
+        assert forests(shuffled(small_graphs("planar"), np.random.default_rng(seed))) == 3
 
 
 def test_a_graph_of_degeneracy_three_need_not_be_planar():

@@ -1,9 +1,15 @@
-"""Checks of orientations and forests that use no product code, and graphs that are hard to orient."""
+"""Independent checks of orientations and forests, and graphs that are hard to orient."""
+
+import functools
+import re
 
 import networkx as nx
 import numpy as np
 from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components, maximum_bipartite_matching
+
+import cgm
+from tests.support.graphs import all_graphs, disjoint_union, family
 
 
 def simple(edges):
@@ -54,6 +60,44 @@ def orientable(edges, bound, acyclic):
     return bool((maximum_bipartite_matching(choices, "column") >= 0).all())
 
 
+def checked_orientation(edges, bound, acyclic, ranks, rank_edges=0, seed=0):
+    options = {"ranks": ranks, "backend": "threads", "rank_edges": rank_edges, "seed": seed}
+    result = cgm.orient(edges, bound, acyclic=acyclic, **options)
+    assert result.max_out_degree == assert_orientation(edges, result.arcs, bound, acyclic)
+    return result
+
+
+def check_random_request(rng, ranks):
+    """A random graph near the density that a random bound allows. Returns whether it can be oriented."""
+    n, bound, acyclic = int(rng.integers(6, 40)), int(rng.integers(1, 5)), bool(rng.integers(2))
+    edges = simple(rng.integers(n, size=(int(n * bound * rng.uniform(0.6, 1.4)), 2)))
+    possible = orientable(edges, bound, acyclic)
+    try:
+        checked_orientation(edges, bound, acyclic, ranks)
+    except cgm.InputError as refusal:
+        claim, least = re.search(
+            rf"at most {bound}: (the least possible is|at least) (\d+)", str(refusal)
+        ).groups()
+        assert not possible and int(least) > bound and not orientable(edges, int(least) - 1, acyclic)
+        assert claim == "at least" or orientable(edges, int(least), acyclic)
+    return possible
+
+
+def assert_scales(solve, name, vertices=20_000):
+    """Supersteps do not grow with the graph, and the busiest rank's bytes fall with the share."""
+
+    def cost(size, ranks):
+        edges = family(name, size, shuffle=True)
+        result = solve(edges, ranks=ranks, backend="threads", rank_edges=2 * len(edges) // ranks)
+        assert "gather" not in result.route
+        return result.cost
+
+    small, large, spread = cost(vertices // 10, 4), cost(vertices, 4), cost(vertices, 16)
+    assert large.supersteps <= 1.15 * small.supersteps
+    assert spread.max_superstep_bytes <= large.max_superstep_bytes / 2
+    return small, large, spread
+
+
 def has_k4_minor(edges):
     graph = nx.Graph(edges.tolist())
     while (v := next((v for v, degree in graph.degree if degree <= 2), None)) is not None:
@@ -61,6 +105,22 @@ def has_k4_minor(edges):
             graph.add_edge(*graph[v])
         graph.remove_node(v)
     return len(graph) > 0
+
+
+@functools.cache
+def graphs_of_kind(kind, vertices):
+    """All "planar", "series-parallel" or "outerplanar" graphs of one size."""
+    if kind == "series-parallel":
+        return [edges for edges in graphs_of_kind("planar", vertices) if not has_k4_minor(edges)]
+    graphs, apex = all_graphs(vertices), []
+    if kind == "outerplanar":
+        graphs, apex = graphs_of_kind("series-parallel", vertices), [(vertices, v) for v in range(vertices)]
+    return [edges for edges in graphs if nx.is_planar(nx.Graph(edges.tolist() + apex))]
+
+
+def small_graphs(kind, vertices=7):
+    """The same, side by side."""
+    return disjoint_union(graphs_of_kind(kind, vertices))[0]
 
 
 def icosphere(levels):

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from cgm.algorithms.blocks.order import edge_share
+from cgm.algorithms.orientation.peeling import peel_rounds, survey
 from cgm.algorithms.orientation.sequential import orient_edges, orient_rows
 from cgm.algorithms.orientation.types import Arcs, Obstacle, Unorientable
 from cgm.arrays import Array
@@ -29,14 +31,14 @@ def orient(
     """Orient the edges with out-degrees up to `bound`, or raise Unorientable if nothing can.
 
     On the graphs and bounds of the paper's parallel theorems: O(log p) supersteps, O(N/p) memory per rank.
-    Otherwise what peeling leaves is gathered. A `face` to start from, given on rank 0, gathers all.
+    Otherwise what peeling leaves may be gathered. A `face` to start from, given on rank 0, gathers all.
     """
     bound, gathered = min(bound, graph.vertices), 0
     fits = comm.fits(max(graph.edges, graph.vertices // 2))
     with comm.phase("orientation"):
         result: Arcs | Obstacle | None
-        if not acyclic and graph.edges > bound * graph.vertices:
-            result = Obstacle(graph.vertices, graph.edges, -(-graph.edges // graph.vertices))
+        if graph.edges > bound * graph.vertices and not (acyclic and fits):  # peeling would say more
+            result = Obstacle.dense(graph.vertices, graph.edges)
         elif fits or face is not None:
             if comm.size > 1:
                 comm.ran("gather-rest" if fits else "gather")
@@ -60,31 +62,37 @@ def _whole(comm: Comm, graph: Graph, bound: int, acyclic: bool, face: Array | No
 
 def _by_structure(comm: Comm, graph: Graph, bound: int, acyclic: bool) -> Arcs | None:
     """The parallel algorithms for bounds at which peeling is slow or stops. None if none applies."""
-    n, m = graph.vertices, graph.edges
+    n, m, arcs = graph.vertices, graph.edges, None
     if 2 <= bound <= 5 and not acyclic:
         from cgm.algorithms.orientation.reduction import reduce_and_extend
 
-        if (arcs := reduce_and_extend(comm, *graph.adjacency.edges(), n, m, bound)) is not None:
-            return arcs
-    if (bound == 1 and 0 < m < n) or (bound in (2, 3) and 0 < m <= 2 * n - 3):
+        arcs = reduce_and_extend(comm, *edge_share(graph.adjacency), n, m, bound)
+    if arcs is None and m > 0 and ((bound == 1 and m < n) or (bound == 2 and m <= 2 * n - 3)):
         from cgm.algorithms.orientation.series_parallel import orient_series_parallel
 
-        return orient_series_parallel(comm, graph, bound)
-    return None
+        arcs = orient_series_parallel(comm, *edge_share(graph.adjacency), n, m, bound)
+    return arcs
 
 
 def _by_peeling(comm: Comm, graph: Graph, bound: int, acyclic: bool) -> tuple[Arcs | Obstacle, int]:
-    """Peel in parallel, and orient the rest on one rank. Also returns its size if it did not fit."""
-    from cgm.algorithms.orientation.peeling import peel_rounds
-
-    peeled = peel_rounds(comm, *graph.adjacency.edges(), graph.edges, bound)
-    if peeled.edges == 0:
+    """Peel in parallel, and orient the rest. Also returns its size if it was gathered but did not fit."""
+    peeled = peel_rounds(comm, *edge_share(graph.adjacency), graph.edges, bound)
+    u, v, edges = peeled.u, peeled.v, peeled.edges
+    if edges == 0:
         return peeled.arcs, 0
-    fits = comm.fits(peeled.edges)
-    check_size(1, min(graph.vertices, 2 * peeled.edges), 2 * peeled.edges)
+    if not (fits := comm.fits(edges)):
+        rest = survey(comm, peeled, graph.vertices)
+        if (obstacle := rest.obstacle(bound, acyclic)) is not None:
+            return obstacle, 0
+        if bound == 3 and edges <= 2 * rest.vertices - 3:  # as on a strip of triangles
+            from cgm.algorithms.orientation.series_parallel import orient_series_parallel
+
+            if (arcs := orient_series_parallel(comm, u, v, graph.vertices, edges, bound)) is not None:
+                return Arcs.join([peeled.arcs, arcs]), 0
+    check_size(1, min(graph.vertices, 2 * edges), 2 * edges)
     comm.ran("gather-rest" if fits else "gather")
     with comm.phase("rest"):
-        forward = orient_edges(comm, peeled.u, peeled.v, bound, acyclic)
+        forward = orient_edges(comm, u, v, bound, acyclic)
     if isinstance(forward, Obstacle):
         return forward, 0
-    return Arcs.join([peeled.arcs, Arcs.of(peeled.u, peeled.v, forward)]), 0 if fits else peeled.edges
+    return Arcs.join([peeled.arcs, Arcs.of(u, v, forward)]), 0 if fits else edges

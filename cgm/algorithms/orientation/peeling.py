@@ -8,24 +8,55 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgm.algorithms.orientation.types import Arcs
+from cgm.algorithms.orientation.types import EXAMPLES, Arcs, Obstacle
 from cgm.arrays import Array
-from cgm.bsp import Comm
-from cgm.primitives.lookup import combine_by_key
+from cgm.bsp import Comm, to_all
+from cgm.primitives.layout import Layout
+from cgm.primitives.lookup import combine_by_key, scatter
 
-#: A round takes at least this part of the edges if the graph is planar and the bound is 6, or if it is
-#: outerplanar and the bound is 4. A smaller gain means that rounds would not be logarithmic.
+#: Peeling stops after a round that takes less than this part of the edges, so rounds are logarithmic. One
+#: takes a quarter at least if the graph is planar and the bound is 6, or series-parallel and the bound is 4.
 LEAST_GAIN = 1 / 48
 
 
 @dataclass(frozen=True)
 class Peeled:
-    """Arcs that no cycle can use, and the edges u < v that are left. No arc leaves their ends yet."""
+    """Arcs that no cycle can use, and the edges that are left. No arc leaves their ends yet."""
 
     arcs: Arcs
     u: Array
     v: Array
     edges: int  #: left on all ranks
+
+
+@dataclass(frozen=True)
+class Rest:
+    """The subgraph that peeling left, in figures that all ranks know."""
+
+    vertices: int
+    edges: int
+    least_degree: int
+    examples: tuple[int, ...]  #: its first few vertices
+
+    def obstacle(self, bound: int, acyclic: bool) -> Obstacle | None:
+        """Why it cannot be oriented, if these figures show that."""
+        if acyclic and self.least_degree > bound:
+            return Obstacle(self.vertices, self.edges, self.least_degree, self.examples, core=True)
+        if self.edges > bound * self.vertices:
+            return Obstacle.dense(self.vertices, self.edges, self.examples)
+        return None
+
+
+def survey(comm: Comm, peeled: Peeled, vertices: int) -> Rest:
+    """Measure a rest that has edges, in a graph with this many vertices. Three supersteps."""
+    layout, ends = Layout.even(comm, vertices), np.concatenate([peeled.u, peeled.v])
+    degrees = scatter(comm, layout, ends, np.ones_like(ends), "sum")
+    left = np.flatnonzero(degrees)
+    (counts, least), (examples,) = comm.exchange(
+        to_all(np.int64(len(left)), np.int64(degrees[left].min(initial=vertices))),
+        to_all(left[:EXAMPLES] + layout.first),
+    )
+    return Rest(int(counts.sum()), peeled.edges, int(least.min()), tuple(examples[:EXAMPLES].tolist()))
 
 
 def end_degrees(comm: Comm, u: Array, v: Array) -> tuple[Array, Array]:
@@ -45,7 +76,7 @@ def peel_rounds(comm: Comm, u: Array, v: Array, edges: int, bound: int, doubling
             comm.ran("parallel-peeling")
             u_goes, v_goes = (degree <= bound for degree in end_degrees(comm, u, v))
             gone = u_goes | v_goes
-            parts.append(Arcs.of(u[gone], v[gone], u_goes[gone]))
+            parts.append(Arcs.of(u[gone], v[gone], (u_goes & (~v_goes | (u < v)))[gone]))
             left = comm.sum(len(u) - len(parts[-1]))
             u, v = u[~gone], v[~gone]
             gain, edges = 1 - left / edges, left

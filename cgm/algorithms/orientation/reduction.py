@@ -57,13 +57,13 @@ class _StarRound:
 
 
 def reduce_and_extend(comm: Comm, u: Array, v: Array, vertices: int, edges: int, bound: int) -> Arcs | None:
-    """Orient the edges u < v, or give up with None if the graph is not of a class that the bound suits.
+    """Orient the edges, or give up with None if the graph is not of a class that the bound suits.
 
     O(log p) supersteps in expectation, O(N/p) memory per rank.
     """
     comm.ran("parallel-reduction")
     with comm.phase("parallel-reduction"):
-        u, v = given = comm.send(_owners(comm, u, v), u, v).columns
+        u, v = given = comm.send(_owners(comm, u, v), np.minimum(u, v), np.maximum(u, v)).columns
         rounds: list[tuple[_EdgeRound, _StarRound]] = []
         while edges and not comm.fits(edges):
             on_edges, on_stars, u, v = _reduce(comm, u, v, bound, salt=(comm.seed << 20) + len(rounds))

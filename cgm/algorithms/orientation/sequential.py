@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cgm.algorithms.orientation.types import Arcs, Obstacle
+from cgm.algorithms.orientation.types import EXAMPLES, Arcs, Obstacle
 from cgm.arrays import Array
 from cgm.bsp import Comm, Inbox
 from cgm.kernels import pairs, peeling
@@ -12,7 +12,6 @@ from cgm.kernels.obstruction import adjacency
 from cgm.primitives.local import sorted_distinct
 
 NO_VERTICES = np.empty(0, np.int32)
-_EXAMPLES = 3
 
 
 def orient_rows(
@@ -45,11 +44,13 @@ def orient_rows(
         inside[rest] = True
         edges = int(np.count_nonzero(inside[arcs.tails] & inside[arcs.heads]))
         least = least if acyclic else -(-edges // len(rest))
-        report += [len(rest), edges, least, *np.flatnonzero(inside)[:_EXAMPLES]]
+        report += [len(rest), edges, least, *np.flatnonzero(inside)[:EXAMPLES]]
     reverses, *found = comm.broadcast(np.array(report, np.int64))[0].tolist()
     if reverses:
         comm.ran("path-reversal")
-    return Obstacle(found[0], found[1], found[2], tuple(found[3:])) if found else arcs
+    if not found:
+        return arcs
+    return Obstacle(found[0], found[1], found[2], tuple(found[3:]), core=acyclic, exact=acyclic)
 
 
 def orient_edges(comm: Comm, u: Array, v: Array, bound: int, acyclic: bool) -> Array | Obstacle:

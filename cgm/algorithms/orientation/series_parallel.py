@@ -6,25 +6,29 @@ points right, and every other edge points left.
 
 import numpy as np
 
-from cgm.algorithms.blocks import StOrder, st_order
+from cgm.algorithms.blocks import StOrder, order_edges
 from cgm.algorithms.orientation.types import Arcs
 from cgm.algorithms.outerplanar.cycles import outer_cycles
 from cgm.arrays import Array
 from cgm.bsp import Comm
-from cgm.graph.types import Graph
 from cgm.primitives.layout import Layout
 from cgm.primitives.lookup import Plan, lookup, scatter
 from cgm.primitives.scan import run_starts, scan
 from cgm.primitives.sort import sort
 
 
-def orient_series_parallel(comm: Comm, graph: Graph, bound: int) -> Arcs | None:
+def orient_series_parallel(
+    comm: Comm, u: Array, v: Array, vertices: int, edges: int, bound: int
+) -> Arcs | None:
     """Acyclic out-degree 2, and 1 in a forest. None if that exceeds the bound, or the graph has a K4 minor.
 
     O(log p) supersteps, O(N/p) memory per rank.
     """
-    order = st_order(comm, graph, ears=True)
-    if bound < 2 and order.blocks < graph.edges:
+    order = order_edges(comm, vertices, u, v, ears=bound > 1, edges=edges)
+    if order.blocks == edges:  # each is a bridge, whose s is the end nearer to the root
+        comm.ran("rooted-forest")
+        return Arcs(order.v, order.u)
+    if bound < 2:
         return None
     is_s = run_starts(comm, order.position_block)
     cycles, flawed = outer_cycles(comm, order)
@@ -90,9 +94,8 @@ def _intervals_nest(comm: Comm, layout: Layout, line: Array, ends: Array, positi
     here, there = ends.T.reshape(-1), ends.T[::-1].reshape(-1)
     # At one position the closing brackets come first, the shorter first; then the opening, the longer first.
     turn = (here - there) % max(positions, 1)
-    twin = np.concatenate(
-        [layout.ids(), ~layout.ids()]
-    )  # orders equal intervals, and tells the two ends apart
+    # A bracket's name orders equal intervals, and tells the two ends apart.
+    twin = np.concatenate([layout.ids(), ~layout.ids()])
     twin = sort(comm, [np.tile(line, 2), here, turn, twin])[3]
     opens = twin >= 0
     depth = scan(comm, np.where(opens, 1, -1).astype(twin.dtype))

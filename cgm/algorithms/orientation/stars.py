@@ -71,9 +71,8 @@ def plan(stars: Stars, pair_edges: Array, bound: int) -> Contractions:
     edges[:, _FIRST, _SECOND] = edges[:, _SECOND, _FIRST] = found
 
     able = present & ((edges >= 0).sum(axis=2) < bound)
-    merit = np.where(
-        stars.degree <= SMALL, stars.degree, -stars.degree
-    )  # growing few degrees leaves many low
+    # Growing the same few degrees leaves many others low.
+    merit = np.where(stars.degree <= SMALL, stars.degree, -stars.degree)
     target = np.where(able, merit, np.iinfo(merit.dtype).min).argmax(axis=1)
     edge = edges[rows, target]
     claimed = present & able.any(axis=1, keepdims=True)

@@ -9,6 +9,9 @@ import numpy as np
 from cgm.arrays import Array
 from cgm.errors import InputError
 
+#: How many vertices of an obstacle a message names.
+EXAMPLES = 3
+
 
 @dataclass(frozen=True)
 class Arcs:
@@ -37,19 +40,26 @@ class Obstacle:
 
     vertices: int
     edges: int
-    least: int  #: no lower bound can be met; for an acyclic orientation, this one can
+    least: int  #: no lower bound can be met
     examples: tuple[int, ...] = ()  #: a few of its vertices, or none if it is the whole graph
+    core: bool = False  #: the cause is that all its degrees exceed the bound, and not its number of edges
+    exact: bool = False  #: `least` can be met
+
+    @staticmethod
+    def dense(vertices: int, edges: int, examples: tuple[int, ...] = ()) -> "Obstacle":
+        """Some vertex has at least the mean out-degree."""
+        return Obstacle(vertices, edges, -(-edges // vertices), examples)
 
     def reason(self, bound: int, acyclic: bool) -> str:
         size = f"{self.vertices:,} vertices and {self.edges:,} edge{'s' * (self.edges > 1)}"
-        if acyclic:
-            cause = (
-                f"the least possible is {self.least}, and in a subgraph with {size} every vertex has "
-                f"more than {bound} neighbour{'s' * (bound != 1)}"
-            )
+        cause = f"{'a subgraph' if self.examples else 'the graph'} has {size}"
+        if self.core:
+            neighbours = f"{bound} neighbour{'s' * (bound != 1)}"
+            cause = f"in a subgraph with {size} every vertex has more than {neighbours}"
+        if self.exact:
+            cause = f"the least possible is {self.least}, and {cause}"
         else:
-            where = "a subgraph" if self.examples else "the graph"
-            cause = f"at least {self.least} is needed, because {where} has {size}"
+            cause = f"at least {self.least} is needed, because {cause}"
         enough = {"planar": 5 if acyclic else 3, "outerplanar or series-parallel": 2}
         classes = [name for name, limit in enough.items() if bound >= limit]
         so = f", so the graph is not {classes[0]}" if classes else ""

@@ -7,6 +7,7 @@ import numpy as np
 from cgm.algorithms.forests import split_into_forests
 from cgm.cli.job import Answer, Job, add_output
 from cgm.cli.report import counted
+from cgm.errors import InputError
 
 EXAMPLES = """
 cgm forests mesh.obj -o mesh.forests
@@ -21,7 +22,10 @@ def run(job: Job) -> Answer:
     comm, args = job.comm, job.args
     graph = job.graph()
     with job.solving():
-        result = split_into_forests(comm, graph)
+        try:
+            result = split_into_forests(comm, graph)
+        except InputError as error:
+            raise InputError(f"{args.file}: {error}") from None
     if args.output:
         from cgm.io.writing import write_rows
 

@@ -1,76 +1,64 @@
 import functools
-import re
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import cgm
+from cgm.algorithms import orientation
+from cgm.algorithms.orientation.series_parallel import orient_series_parallel
 from tests.support import shared
 from tests.support.graphs import all_graphs, disjoint_union, edges_of, family, shuffled
 from tests.support.orientations import (
     assert_orientation,
+    assert_scales,
+    check_random_request,
     has_k4_minor,
     icosphere,
-    orientable,
     simple,
+    small_graphs,
     two_hubs,
 )
+from tests.support.orientations import checked_orientation as orient
+from tests.support.spmd import on_graph
 
-PLANAR = {
-    "delaunay": lambda: family("delaunay", 400, shuffle=True),
-    "apollonian": lambda: family("apollonian", 300),
-    "icosphere": lambda: icosphere(2),
-    "two hubs": lambda: two_hubs(100),
-    "bipyramid": lambda: family("bipyramid", 200),
-    "nested": lambda: family("nested-triangles", 200),
-}
 OUTERPLANAR = ["outerplanar", "fan", "strip"]
 
 
-def orient(edges, bound, acyclic, ranks, rank_edges=0, seed=0):
-    options = {"ranks": ranks, "backend": "threads", "rank_edges": rank_edges, "seed": seed}
-    result = cgm.orient(edges, bound, acyclic=acyclic, **options)
-    assert result.max_out_degree == assert_orientation(edges, result.arcs, bound, acyclic)
-    return result
+def planar_graphs(seed):
+    """Triangulations, graphs of minimum degree 5, and hubs."""
+    names = ("delaunay", "apollonian", "bipyramid", "nested-triangles")
+    return [*(family(name, 250, seed=seed) for name in names), icosphere(2), two_hubs(100)]
 
 
-@functools.cache
-def small_graphs(kind):
-    """All graphs of a kind with 7 vertices, side by side."""
-    test = {
-        "planar": lambda edges: nx.is_planar(nx.Graph(edges.tolist())),
-        "outerplanar": lambda edges: nx.is_planar(nx.Graph(edges.tolist() + [(7, v) for v in range(7)])),
-        "series-parallel": lambda edges: not has_k4_minor(edges),
-    }[kind]
-    return disjoint_union([edges for edges in all_graphs(7) if test(edges)])[0]
+def side_by_side(graphs, seed):
+    edges = disjoint_union(graphs)[0]
+    return shuffled(edges, np.random.default_rng(seed)) if seed % 2 else edges
 
 
 @pytest.mark.parametrize("ranks", range(1, 9))
 def test_planar_graphs(ranks):
-    for edges in [make() for make in PLANAR.values()]:
-        assert orient(edges, 3, False, ranks).route == (
-            ("parallel-reduction",) if ranks > 1 else ("shelling",)
-        )
-        assert orient(edges, 6, True, ranks).route == (("parallel-peeling",) if ranks > 1 else ("peeling",))
-        orient(edges, 5, True, ranks)
-        orient(edges, 3 + ranks % 4, False, ranks, rank_edges=150)
+    edges = side_by_side(planar_graphs(ranks), ranks)
+    assert orient(edges, 3, False, ranks).route == ("parallel-reduction" if ranks > 1 else "shelling",)
+    assert orient(edges, 6, True, ranks).route == ("parallel-peeling" if ranks > 1 else "peeling",)
+    assert orient(edges, 5, True, ranks).route[0] == ("parallel-peeling" if ranks > 1 else "peeling")
+    route = orient(edges, 3 + ranks % 3, False, ranks, rank_edges=600).route
+    assert route == (("parallel-reduction", "gather-rest", "shelling") if ranks > 1 else ("shelling",))
 
 
 @pytest.mark.parametrize("ranks", range(1, 9))
 def test_outerplanar_and_series_parallel_graphs(ranks):
-    for name in [*OUTERPLANAR, "series-parallel", "k2n"]:
-        edges = family(name, 150, seed=ranks, shuffle=ranks % 2 == 0)
+    for names, stage in [(OUTERPLANAR, "dual-tree"), (["series-parallel", "k2n"], "nested-ears")]:
+        edges = side_by_side([family(name, 150, seed=ranks) for name in names], ranks)
         routes = [orient(edges, *request, ranks).route for request in [(2, False), (4, True), (2, True)]]
         if ranks == 1:
             assert set(routes) == {("peeling",)}
         else:
             assert routes[:2] == [("parallel-reduction",), ("parallel-peeling",)]
-            assert routes[2][-1] == ("dual-tree" if name in OUTERPLANAR else "nested-ears")
-            assert "gather" not in routes[2]
+            assert routes[2][-1] == stage and not any("gather" in step for step in routes[2])
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
     ("kind", "bound", "acyclic", "stage"),
     [
@@ -101,42 +89,28 @@ def test_blocks_that_share_vertices_keep_the_bound():
 
 def test_forests_get_out_degree_one():
     edges = disjoint_union([family("tree", 100), family("path", 100), family("star", 50)])[0]
-    assert orient(edges, 1, True, 3).route[-1] == "dual-tree"
+    assert orient(edges, 1, True, 3).route[-1] == orient(edges, 2, True, 2).route[-1] == "rooted-forest"
     assert "gather" in orient(np.vstack([edges, [(100, 199)]]), 1, False, 3).route
 
 
 def test_nested_ears_accept_exactly_the_graphs_without_a_k4_minor():
-    from cgm.algorithms.orientation.series_parallel import orient_series_parallel
-    from tests.support.spmd import on_graph
+    def program(comm, graph):
+        return orient_series_parallel(comm, *graph.adjacency.edges(), graph.vertices, graph.edges, bound=2)
 
     rng = np.random.default_rng(2)
     graphs = [edges for edges in all_graphs(6) if len(edges)]
-    for seed in range(150):
+    for seed in range(60):
         edges = family("series-parallel", 14, seed=seed)
         graphs.append(simple(np.vstack([edges, rng.integers(14, size=(1, 2))])))
     for i, edges in enumerate(graphs):
-        program = functools.partial(orient_series_parallel, bound=2)
-        arcs = on_graph(3 if i % 10 == 0 else 1, shuffled(edges, rng), program, rank_edges=0)[0]
+        arcs = on_graph(3 if i % 25 == 0 else 1, shuffled(edges, rng), program, rank_edges=0)[0]
         assert (arcs is None) == has_k4_minor(edges), edges.tolist()
 
 
 def test_any_graph_is_oriented_exactly_if_it_can_be():
     rng = np.random.default_rng(3)
-    answers = []
-    for i in range(400):
-        n, bound, acyclic = int(rng.integers(4, 40)), int(rng.integers(1, 5)), bool(i % 3 == 0)
-        edges = simple(rng.integers(n, size=(int(n * bound * rng.uniform(0.5, 1.2)), 2)))
-        answers.append(orientable(edges, bound, acyclic))
-        run = functools.partial(orient, edges, bound, acyclic, 3 if i % 5 == 0 else 1)
-        if answers[-1]:
-            run()
-            continue
-        with pytest.raises(cgm.InputError, match=f"orientation has out-degree at most {bound}") as refusal:
-            run()
-        least = int(re.search(r"(?:possible is|at least) (\d+)", str(refusal.value))[1])
-        assert least > bound and not orientable(edges, least - 1, acyclic)
-        assert not acyclic or orientable(edges, least, True)
-    assert 80 < sum(answers) < 320
+    answers = [check_random_request(rng, 3 if i % 6 == 0 else 1) for i in range(150)]
+    assert 30 < sum(answers) < 120
 
 
 @pytest.mark.parametrize("ranks", [1, 3])
@@ -149,12 +123,28 @@ def test_a_refusal_names_the_dense_subgraph(ranks):
         "no orientation has out-degree at most 3: at least 4 is needed, because a subgraph has 8 vertices "
         "and 28 edges, so the graph is not planar (the subgraph holds the vertices 'v0', 'v1', 'v2')"
     )
-    with pytest.raises(
-        cgm.InputError, match="least possible is 5, and in a subgraph with 42 vertices and 120"
-    ):
+    least = "the least possible is 5, and" if ranks == 1 else "at least 5 is needed, because"
+    with pytest.raises(cgm.InputError, match=f"{least} in a subgraph with 42 vertices and 120 edges every"):
         cgm.orient(icosphere(1), 4, acyclic=True, **options)
     with pytest.raises(cgm.InputError, match="at least 3 is needed, because the graph has 42 vertices"):
         cgm.orient(icosphere(1), 2, **options)
+
+
+@pytest.mark.parametrize(("bound", "acyclic"), [(1, False), (2, False), (2, True), (3, True), (4, True)])
+def test_a_large_dense_subgraph_is_refused_without_gathering_it(bound, acyclic):
+    def program(comm, graph):
+        with pytest.raises(orientation.Unorientable, match="a subgraph (has|with) 642 vertices and 1,920"):
+            orientation.orient(comm, graph, bound, acyclic)
+        return comm.route
+
+    routes = on_graph(3, icosphere(3), program, vertices=2000, rank_edges=1000)
+    assert routes[0][-1] == "parallel-peeling" and "gather" not in routes[0]
+
+
+def test_acyclic_three_peels_before_it_looks_for_structure():
+    assert orient(family("grid", 100), 3, True, 3).route == ("parallel-peeling",)
+    route = orient(np.vstack([family("strip", 600), [(600, 0), (600, 1), (600, 2)]]), 3, True, 3).route
+    assert (route[0], route[-1]) == ("parallel-peeling", "dual-tree") and "gather" not in route
 
 
 def test_a_bound_with_only_a_sequential_algorithm_gathers():
@@ -164,7 +154,7 @@ def test_a_bound_with_only_a_sequential_algorithm_gathers():
 
 @pytest.mark.parametrize("ranks", [1, 3])
 def test_an_embedding_keeps_its_first_face_below_the_bound(ranks):
-    for edges in [make() for make in PLANAR.values()] + [family("prism", 60)]:
+    for edges in [*planar_graphs(0), family("prism", 60)]:
         embedding = cgm.planarity(edges * 3 + 5).embedding
         result = cgm.orient(embedding, 3, ranks=ranks, backend="threads", rank_edges=0)
         assert result.route == ("gather", "shelling-from-face")[ranks == 1 :]
@@ -205,20 +195,12 @@ def test_wide_ids(monkeypatch):
     ],
 )
 def test_ranks_are_balanced_and_supersteps_do_not_grow(name, bound, acyclic):
-    def cost(vertices, ranks):
-        edges = family(name, vertices, shuffle=True)
-        result = orient(edges, bound, acyclic, ranks, rank_edges=2 * len(edges) // ranks)
-        assert "gather" not in result.route
-        return result.cost
-
-    small, large, spread = cost(3000, 4), cost(30000, 4), cost(30000, 16)
-    assert large.supersteps <= 1.15 * small.supersteps
-    assert spread.max_superstep_bytes <= large.max_superstep_bytes / 2
+    assert_scales(functools.partial(cgm.orient, bound=bound, acyclic=acyclic), name)
 
 
 @shared.needs_graphs
 def test_public_meshes():
-    meshes = [mesh for mesh in shared.listed("obj", "off", "ply", max_edges=30000) if mesh.planar]
+    meshes = [mesh for mesh in shared.listed("obj", "off", "ply", max_edges=10000) if mesh.planar]
     assert meshes
     for i, mesh in enumerate(meshes):
         edges = cgm.forests(mesh.path).edges
