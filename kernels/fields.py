@@ -17,6 +17,7 @@ from cython.cimports.cgm.kernels.text import (
     INTEGER_BYTES,
     PADDED,
     RESPELLED,
+    ROUNDED,
     SEPARATOR,
     Cursor,
     byte_kinds,
@@ -25,6 +26,8 @@ from cython.cimports.cgm.kernels.text import (
     put_integer,
 )
 from cython.cimports.libc.string import memcmp, memcpy
+
+from cgm.kernels.parsing import ERROR_CELLS
 
 
 @cython.cfunc
@@ -65,6 +68,14 @@ def _wide_blank(p: Cursor) -> i32:
     if p[0] == 0xE2 and p[1] == 0x80:
         return 3 if 0x80 <= p[2] <= 0x8B or p[2] == 0xAF else 0
     return 3 if p[0] == 0xE3 and p[1] == 0x80 and p[2] == 0x80 else 0
+
+
+@cython.cfunc
+@cython.exceptval(check=False)
+def _means_undirected(cell: Cursor) -> cython.bint:
+    """By the first letters of 0, false, no, undirected or mutual, in any case."""
+    first: u8 = cell[0] | 32
+    return first in b"0fum" or (first == ord("n") and cell[1] | 32 == ord("o") and cell[2] == 10)
 
 
 @cython.cclass
@@ -223,11 +234,18 @@ class Endpoints(Scanner):
     """Two columns of a table, as packed names. Unless `verbatim`, whole numbers get their plain spelling.
 
     Fields end at the `separator`, and are then quoted as in CSV; or at blanks, and are then quoted as in
-    JSON. A row that repeats the `header` (two packed names) is skipped. `odd_...` are the offsets of the
-    first such row, or -1.
+    JSON. A row that repeats the `header` (two packed names) is skipped. A row that the third of `columns`
+    marks as undirected is followed by its reverse. `odd_...` are the offsets of the first such row, or -1.
     """
 
     packed = cython.declare(bytes, visibility="readonly")
+    rows = cython.declare(i64, visibility="readonly")
+    undirected_rows = cython.declare(i64, visibility="readonly")
+    tailed_rows = cython.declare(
+        i64, visibility="readonly"
+    )  # with a word after the last column, among blanks
+    odd_tail = cython.declare(i64, visibility="readonly")
+    odd_rounding = cython.declare(i64, visibility="readonly")  # a row with a ROUNDED number
     wordy_rows = cython.declare(i64, visibility="readonly")  # with a name that is not a string of digits
     odd_word = cython.declare(i64, visibility="readonly")
     odd_comment = cython.declare(i64, visibility="readonly")  # a comment that looks like a row
@@ -236,26 +254,31 @@ class Endpoints(Scanner):
     fractions = cython.declare(cython.bint, visibility="readonly")  # whether a name is like 1.5
     separator: u8
     quote: u8
-    columns: i64[2]
+    columns: i64[3]
     width: i64
     verbatim: cython.bint
     header: bytes
     scratch: Bytes  # the fields of one row, each followed by a line break
-    names: BytePointer[2]
-    lengths: i64[2]
+    names: BytePointer[3]
+    lengths: i64[3]
+    tailed: cython.bint
+    spelling: i32  # of this row's numbers
 
     def __init__(
         self, text: bytes, separator: u8, quote: u8, columns: Any, width: i64, header: bytes, verbatim: bool
     ) -> None:
-        self._begin(text, b"#%", separator, len(text) * 8 + 2 * INTEGER_BYTES)  # 1e+18 grows the most
+        self._begin(text, b"#%", separator, len(text) * 16 + 4 * INTEGER_BYTES)  # 1e+18 grows the most
         self.scratch = np.empty(2 * len(text) + 1, np.uint8)
         self.separator, self.quote, self.width = separator, quote, width
-        self.columns[0], self.columns[1] = columns
+        self.columns[0], self.columns[1], self.columns[2] = columns
         self.header, self.verbatim = header, verbatim
-        self.odd_word = self.odd_comment = self.odd_width = -1
+        self.odd_word = self.odd_comment = self.odd_width = self.odd_tail = self.odd_rounding = -1
         while self.p < self.end:
             offset: i64 = self.p - self.start
             self._skip_blanks()
+            if self.kind[self.p[0]] & COMMENT and text.startswith(ERROR_CELLS, self.p - self.start):
+                self.fault, self.stop = "error", offset
+                break
             if self.kind[self.p[0]] & (BREAK | COMMENT):
                 self._comment(offset)
             elif not (self._split(offset) and self._emit(offset)):
@@ -326,8 +349,8 @@ class Endpoints(Scanner):
     def _split(self, offset: i64) -> cython.bint:
         """Read a row into `names` and `lengths`; a missing field has length -1."""
         out: BytePointer = cython.address(self.scratch[0])
-        last: i64 = max(self.columns[0], self.columns[1])
-        self.lengths[0] = self.lengths[1] = -1
+        last: i64 = max(self.columns[0], self.columns[1], self.columns[2])
+        self.lengths[0] = self.lengths[1] = self.lengths[2] = -1
         column: i64 = 0
         side: i32
         while True:
@@ -338,7 +361,7 @@ class Endpoints(Scanner):
             out[0] = 10
             while self.separator and (name[0] == 32 or name[0] == 9 or _wide_blank(name)):
                 name += max(_wide_blank(name), 1)
-            for side in range(2):
+            for side in range(3):
                 if self.columns[side] == column:
                     self.names[side], self.lengths[side] = name, out - name
             if column >= self.width and out > name and self.odd_width < 0:
@@ -354,6 +377,8 @@ class Endpoints(Scanner):
                 break
             if self.kind[self.p[0]] & COMMENT and (self.kind[self.p[1]] or is_digit(name[0])):
                 break
+        c: u8 = self.p[0]
+        self.tailed = c >= 128 or ord("a") <= c | 32 <= ord("z")
         self._skip_line()
         return True
 
@@ -365,15 +390,26 @@ class Endpoints(Scanner):
             self.fault = "short" if min(self.lengths[0], self.lengths[1]) < 0 else "empty"
             return False
         row: BytePointer = self.out
+        self.spelling = 0
         wordy: cython.bint = self._put(self.names[0], self.lengths[0])
         wordy |= self._put(self.names[1], self.lengths[1])
         header: Cursor = self.header
         if self.out - row == len(self.header) and memcmp(row, header, self.out - row) == 0:
             self.out = row
-        elif wordy:
-            self.wordy_rows += 1
-            if self.odd_word < 0:
-                self.odd_word = offset
+            return True
+        self.rows += 1
+        self.wordy_rows += wordy
+        self.tailed_rows += self.tailed
+        if wordy and self.odd_word < 0:
+            self.odd_word = offset
+        if self.tailed and self.odd_tail < 0:
+            self.odd_tail = offset
+        if self.spelling & ROUNDED and self.odd_rounding < 0:
+            self.odd_rounding = offset
+        if self.lengths[2] > 0 and _means_undirected(self.names[2]):
+            self.undirected_rows += 1
+            self._put(self.names[1], self.lengths[1])
+            self._put(self.names[0], self.lengths[0])
         return True
 
     @cython.cfunc
@@ -389,6 +425,7 @@ class Endpoints(Scanner):
         wordy: cython.bint = False
         if end == name + length and not spelling & PADDED and not self.verbatim:
             self.respelled |= spelling & RESPELLED
+            self.spelling |= spelling
             self.out = put_integer(self.out, value)
         else:
             memcpy(self.out, name, length)
@@ -400,6 +437,7 @@ class Endpoints(Scanner):
                     wordy = True
                     numeric = numeric and (name[i] == ord(".") or name[i] == ord(","))
             self.fractions |= wordy and numeric
+            wordy |= not is_digit(name[length - 1])  # a bare sign
         self.out[0] = END
         self.out += 1
         return wordy

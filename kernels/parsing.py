@@ -13,6 +13,7 @@ from cython.cimports.cgm.kernels.text import (
     BREAK,
     COMMENT,
     PADDED,
+    ROUNDED,
     SEPARATOR,
     TAG,
     Cursor,
@@ -23,6 +24,8 @@ from cython.cimports.cgm.kernels.text import (
 
 WORD = -(2**63)  #: stands for a field that is not a number
 FRACTION = WORD + 1  #: and for a number that is not a 64-bit integer
+#: What a spreadsheet saves for a formula that failed. A row that starts with one is no comment.
+ERROR_CELLS = (b"#N/A", b"#DIV/0!", b"#REF!", b"#VALUE!", b"#NAME?", b"#NUM!", b"#NULL!")
 
 
 def pairs(
@@ -32,13 +35,14 @@ def pairs(
     separator: u8 = 0,
     low: i64 = -(2**63 - 1),
     high: i64 = 2**63 - 1,
-    padded: cython.bint = True,
+    plain: cython.bint = False,
 ) -> tuple[Any, int, int]:
     """The first two integers of each line, up to the first line that has no two between `low` and `high`.
 
     Lines that are blank or start with one of `comments` are skipped; the others must start with one of
-    `tags`, if there are any. Fields end at the `separator`, or else at blanks. Returns the pairs, the offset
-    of that line or -1, and the spellings that occurred.
+    `tags`, if there are any. Fields end at the `separator`, or else at blanks. If `plain`, it also stops
+    at 007, 1.23457E+11 and #N/A, which the reader of tables must judge. Returns the pairs, the offset of that
+    line or -1, and the spellings that occurred.
     """
     kind = cython.declare(u8[256])
     byte_kinds(kind, text, comments, tags, separator)
@@ -78,7 +82,7 @@ def pairs(
             p = get_number(p, cython.address(v), cython.address(spelling))
             if p == cython.NULL or not kind[p[0]] & closers:
                 break
-            if min(u, v) < low or max(u, v) > high or (spelling & PADDED and not padded):
+            if min(u, v) < low or max(u, v) > high or (spelling & (PADDED | ROUNDED) and plain):
                 break
             while p[0] != 10 and not (separator and (p[0] == 34 or p[0] == 39)):  # a quote may span lines
                 p += 1
@@ -86,7 +90,7 @@ def pairs(
                 break
             out[count], out[count + 1] = u, v
             count += 2
-        elif separator and p[0] != 10:  # it may be a row, which the reader of tables judges
+        elif separator and p[0] != 10 or plain and p[0] != 10 and text.startswith(ERROR_CELLS, p - start):  # it may be a row, which the reader of tables judges
             break
         while p[0] != 10:
             p += 1

@@ -20,6 +20,7 @@ cdef enum:  # what a byte is to a parser
 cdef enum:  # how an integer was spelled
     RESPELLED = 1  # with a point or an exponent
     PADDED = 2  # with a plus sign or leading zeros
+    ROUNDED = 4  # as a spreadsheet shortens an id of twelve or more digits: 1.23457E+11
 
 
 cdef inline int byte_kinds(u8* kind, bytes text, bytes comments, bytes tags, u8 separator) except -1:
@@ -124,6 +125,8 @@ cdef inline Cursor get_decimal(Cursor p, i64* value, i32* spelling) noexcept nog
                 q += 1
             power += -exponent if p[1] == 45 else exponent
             p, point = q, True
+    if power > 0 and exponent >= 11 and total > 9:
+        found |= ROUNDED
     power += zeros
     while total and power:
         if power < 0 or total > 922337203685477580ULL:

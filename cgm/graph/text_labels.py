@@ -91,6 +91,22 @@ class TextLabels:
         return comm.reply(inbox, answers)[0][places].reshape(names.shape)
 
 
+def first_twins(comm: Comm, packed: bytes, shortest: int) -> Array:
+    """Given other names for the vertices of a rank's TextLabels: the first two that share one, or none.
+
+    Names of fewer than `shortest` bytes do not count. Two supersteps.
+    """
+    vertices = comm.rank + comm.size * np.arange(packed.count(b"\xff"))
+    if comm.size > 1:
+        packed, (vertices,) = _send(comm, packed, kernel.owners(packed, comm.size), vertices)
+    names = kernel.Table().add(packed)
+    shared = (np.bincount(names)[names] > 1) & (np.diff(kernel.starts_of(packed)) > shortest)
+    names, vertices = names[shared], vertices[shared]
+    pair = np.sort(vertices[names == names[vertices.argmin()]])[:2] if len(names) else (-1, -1)
+    pairs = comm.allgather(*pair)
+    return np.array(min(pairs[pairs[:, 0] >= 0].tolist(), default=[]), np.int64)
+
+
 def number_names(comm: Comm, fields: "list[Array | bytes]") -> tuple[list[Array], TextLabels]:
     """Number names in the order in which they first occur, over the ranks and each rank's `fields`.
 

@@ -105,6 +105,13 @@ def agreed_type(comm: Comm, fields: Iterable["Array | bytes"]) -> Any:
     return bytes if width == 16 else np.int64 if width == 8 else np.int32
 
 
+def integers_of(comm: Comm, batches: list[Batch]) -> Array:
+    """The `vertices` of batches that carry plain integers in them, flat. It empties the list."""
+    parts = [batch.vertices for batch in batches]
+    batches.clear()
+    return joined(parts, agreed_type(comm, parts))
+
+
 def assemble(
     comm: Comm, batches: list[Batch], declared: range | None = None, directed: bool = False
 ) -> EdgeList:

@@ -127,6 +127,10 @@ def read_embedding(comm: Comm, path: Any, options: ReadOptions | None = None) ->
 
 
 def _read_rows(comm: Comm, source: Source, columns: int) -> Array:
+    if source.head.startswith(b"\x93NUMPY"):
+        from cgm.io.formats import npy
+
+        return npy.read_columns(comm, source, columns)
     parts = [batch.vertices for batch in parse_lines(comm, Lines(source), _Rows(columns))]
     return even_names(comm, parts, columns, agreed_type(comm, parts))
 

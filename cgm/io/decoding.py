@@ -31,7 +31,8 @@ def detect(head: bytes, requested: str | None) -> str:
     if b"\0" in start:
         for codec in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
             text = start.decode(codec, "replace")
-            if "\0" not in text and "\ufffd" not in text[:-1] and any(blank in text for blank in "\n\r "):
+            spaced = any(blank in text for blank in "\n\r ") and 4 * text.count("\n") >= start.count(b"\n")
+            if spaced and "\0" not in text and "\ufffd" not in text[:-1]:
                 return codec
     return "utf-8" if requested is None else f"{requested}-le"
 

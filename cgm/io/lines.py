@@ -69,10 +69,10 @@ class LineParser:
         """The line of a byte, to be kept for `earliest`."""
         return self.line + count_lines(chunk, offset) + 1
 
-    def earliest(self, comm: Comm, line: int) -> int:
-        """After the parse: the first line in the file among each rank's `line_of` or 0; or else 0."""
-        lines = comm.allgather(line and self.first_line + line)[:, 0]
-        return int(lines[lines > 0].min()) if lines.any() else 0
+    def earliest(self, comm: Comm, *lines: int) -> list[int]:
+        """After the parse, for each of `lines`, a rank's `line_of` or 0: the first in the file, or 0."""
+        table = comm.allgather(*(line and self.first_line + line for line in lines))
+        return [min(filter(None, column), default=0) for column in table.T.tolist()]
 
 
 class Lines:
@@ -96,6 +96,7 @@ class Lines:
         self._stream = self._whole_lines(blocks, streamed=True)
         self._buffer, self._place = b"", 0  # read from the stream, and how much of it is taken
         self._position = 0  # in the file, of what follows the buffer
+        self._fault: BadLine | None = None  # of the line that follows it
 
     def _whole_lines(self, blocks: Iterable[bytes], streamed: bool) -> Iterator[bytes]:
         """The blocks, cut after line breaks."""
@@ -149,8 +150,10 @@ class Lines:
             yield chunk
 
     def _fill(self) -> bool:
-        """Add a chunk to the buffer, if there is one."""
-        chunks = []
+        """Add a chunk to the buffer, if there is one. A fault is kept until the lines before it are read."""
+        if self._fault is not None:
+            return False
+        chunks = [self._buffer[self._place :]]
         try:
             if (raw := next(self._stream, None)) is None:
                 return False
@@ -158,20 +161,28 @@ class Lines:
             for chunk in self._cleaned([raw]):
                 chunks.append(chunk)
         except BadLine as bad:
-            before = count_lines(b"".join([self._buffer[self._place :], *chunks]))
-            raise self.source.error(bad.cause, self.taken + before + 1) from None
-        self._buffer, self._place = b"".join([self._buffer[self._place :], *chunks]), 0
+            self._fault = bad
+        self._buffer, self._place = b"".join(chunks), 0
         return True
 
     def peek(self, count: int) -> list[bytes]:
         """The next lines, without taking them."""
-        while count_lines(self._buffer[self._place :]) < count and len(self._buffer) < 2**22 and self._fill():
-            pass
-        return self._buffer[self._place :].split(b"\n", count)[:-1]
+        lines: list[bytes] = []
+        ahead = 0
+        while len(lines) < count:
+            start = self._place + ahead
+            if (end := self._buffer.find(b"\n", start)) >= 0:
+                lines.append(self._buffer[start:end])
+                ahead += end + 1 - start
+            elif ahead >= LONG_LINE_BYTES or not self._fill():
+                break
+        return lines
 
     def take(self) -> bytes | None:
         """The next line, or None at the end."""
         while (end := self._buffer.find(b"\n", self._place)) < 0:
+            if self._fault is not None:
+                raise self.source.error(self._fault.cause, self.taken + 1)
             if not self._fill():
                 return None
         line, self._place = self._buffer[self._place : end], end + 1
@@ -185,8 +196,11 @@ class Lines:
                 return line
         return None
 
-    def _buffered(self) -> list[bytes]:
-        return [self._buffer[self._place :]] if self._place < len(self._buffer) else []
+    def _buffered(self) -> Iterator[bytes]:
+        if self._place < len(self._buffer):
+            yield self._buffer[self._place :]
+        if self._fault is not None:
+            raise self._fault
 
     def rest(self) -> Iterator[bytes]:
         """On rank 0, once: the chunks of all that was not taken."""
@@ -198,12 +212,14 @@ class Lines:
         start, stop = (max(after, size * rank // comm.size) for rank in (comm.rank, comm.rank + 1))
 
         def blocks() -> Iterator[bytes]:
+            if start == stop:
+                return
             begun = start == after
             for block in self.source.read_range(start - (not begun), stop - 1):
                 if not begun:
                     begun, block = b"\n" in block, block.partition(b"\n")[2]
                 yield block
-            for block in self.source.read_range(stop - 1, size if begun and start < stop else 0):
+            for block in self.source.read_range(stop - 1, size if begun else 0):
                 end = block.find(b"\n") + 1
                 yield block[: end or None]
                 if end:

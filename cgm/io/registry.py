@@ -26,7 +26,7 @@ FORMATS = {
     "metis": Format("metis", "graph metis mgraph chaco"),
     "dimacs": Format("dimacs", "col clq dimacs max", rb"(?:c\b.*\n\s*)*p[ \t]+(?!tw\b)[a-z]+[ \t]+\d", True),
     "pace": Format("dimacs", "gr", rb"(?:c\b.*\n\s*)*p[ \t]+tw[ \t]+\d", True),
-    "adjlist": Format("adjlist", "", rb"N[ \t]*=[ \t]*\d+[ \t]*(?:\n|$)"),
+    "adjlist": Format("adjlist", "adjlist", rb"N[ \t]*=[ \t]*\d+[ \t]*(?:\n|$)"),
     "pajek": Format("pajek", "net paj", rb"(?i)(?:.*\n){0,20}?[ \t]*\*(?:vertices[ \t]+\d|network\b)"),
     "graphml": Format("graphml", "graphml xml", rb"<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml)"),
     "gml": Format("gml", "gml", rb"(?:[A-Za-z]\w*\s+(?:\"[^\"]*\"|[-+.\d]+)\s+)*graph\s*\[", True),
@@ -100,15 +100,33 @@ def detect(path: str, head: bytes, text: bytes, size: int | None) -> str:
     while start.startswith((b"#", b"%")):
         start = start.partition(b"\n")[2].lstrip()
     if start[:1].isdigit() and b"*" not in start:  # the usual case, decided without compiling a pattern
-        return named if named in ("csv", "mtx", "metis", "off", "stl", "planar_code", "npy") else "edgelist"
+        if named in ("csv", "mtx", "metis", "off", "stl", "planar_code", "npy", "adjlist"):
+            return named
+        return "metis" if named != "edgelist" and _fits_metis(start) else "edgelist"
     for name, entry in FORMATS.items():
-        overruled = entry.weak and named in _TABLES
-        if entry.signature and not overruled and re.match(entry.signature, start):
-            if name != "graph6" or start.startswith(b">>") or (named is None and _fits_graph6(start)):
-                return name
+        if not entry.signature or (entry.weak and named in _TABLES) or not re.match(entry.signature, start):
+            continue
+        if name != "graph6" or start.startswith(b">>") or (named is None and _fits_graph6(start)):
+            return name
     if named is None and re.match(rb'\{\s*"|\[\s*[\[{]', start):
         raise InputError(f"{path}: this looks like JSON, which is not read; save the edges as CSV")
     return named or "edgelist"
+
+
+def _fits_metis(text: bytes) -> bool:
+    """Whether the lines after a header list each other back, as edges with further columns do not."""
+    lines = text.split(b"\n", 200)[:-1]
+    rows = [line.split() for line in lines if not line.startswith(b"%")]
+    if len(rows) < 4 or len(rows[0]) not in (2, 3) or rows[0][2:] not in ([], [b"0"], [b"000"]):
+        return False
+    if max(map(len, rows[1:])) < 3 or not all(f.isdigit() and len(f) < 20 for row in rows for f in row):
+        return False
+    darts = {(u, int(v)) for u, row in enumerate(rows) for v in row if u}
+    inner = {(u, v) for u, v in darts if v < len(rows)}
+    if not all(u != v and 0 < max(u, v) <= int(rows[0][0]) and v for u, v in darts):
+        return False
+    ragged = len(set(map(len, rows[1:]))) > 2
+    return (ragged or len(inner) >= 4) and all((v, u) in inner for u, v in inner)
 
 
 def _fits_graph6(text: bytes) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from cgm.arrays import Array
+from cgm.arrays import Array, id_type
 from cgm.bsp import Comm
 from cgm.errors import InputError
 from cgm.graph.labels import Labels, RangeLabels
@@ -68,6 +68,31 @@ def _write_lines(comm: Comm, path: Any, blocks: Iterable[bytes], filled: bool, h
     write_parts(comm, path, shifted(), header.encode(errors="backslashreplace"))
 
 
+def _answer_format(path: Any, what: str, *formats: str) -> str | None:
+    """Which of `formats` a name asks for, or None for text. Text must not pose as another format."""
+    name = os.fsdecode(path)
+    ending = registry.extension(name)
+    kind = "npz" if ending == "npz" else registry.by_extension(name)
+    if kind not in ("npy", "npz", "planar_code", "graphml", "gml", "dot"):
+        return None
+    if kind not in formats:
+        choices = "".join(", or .pc" if choice == "planar_code" else f", or .{choice}" for choice in formats)
+        raise InputError(f"cannot write {what} as .{ending}: choose .txt for text{choices}")
+    if kind == "npz" and not name.lower().endswith(".npz"):
+        raise InputError(f"cannot write {name}: an .npz archive cannot be compressed again")
+    return kind
+
+
+def embedding_format(path: Any) -> str | None:
+    """The format in which `write_embedding` writes this name, None for text. Raises InputError if none."""
+    return _answer_format(path, "an embedding", "npz", "planar_code")
+
+
+def witness_format(path: Any) -> str | None:
+    """The same for `write_witness`."""
+    return _answer_format(path, "a witness", "graphml", "npy")
+
+
 def _comment(text: str) -> str:
     return "".join(f"# {line}\n" for line in text.splitlines())
 
@@ -108,6 +133,15 @@ def _as_table(array: Array) -> Array:
     return array[:, None] if array.ndim == 1 else array
 
 
+def _write_array(comm: Comm, path: Any, names: Array, *others: Array | None) -> None:
+    from cgm.io.formats import npy
+
+    if names.dtype.kind != "i":
+        raise InputError(f"cannot write {os.fsdecode(path)}: the labels are text; choose .txt")
+    table = np.column_stack([column for column in (names, *others) if column is not None])
+    npy.write(comm, path, (table[:, 0] if table.shape[1] == 1 else table).astype(np.int64, copy=False))
+
+
 def write_rows(
     comm: Comm,
     path: Any,
@@ -119,8 +153,11 @@ def write_rows(
 ) -> None:
     """One line per row: its `vertices`, (k,) or (k, c), then its `numbers`, negative ones left out.
 
-    A line `# block K` comes wherever `blocks` changes. `comment` opens the file.
+    A line `# block K` comes wherever `blocks` changes. `comment` opens the file. A name that ends in .npy
+    gets an array, with `blocks` as its last column.
     """
+    if _answer_format(path, "these rows", "npy"):
+        return _write_array(comm, path, labels.names(comm, vertices), numbers, blocks)
     speller = _Speller(comm, labels, _as_table(vertices))
     numbers = np.empty((len(vertices), 0), np.int64) if numbers is None else _as_table(numbers)
     new = None if blocks is None else _changes(comm, blocks)
@@ -138,6 +175,7 @@ def write_lists(
     comment: str = "",
 ) -> None:
     """A line for each run of equal `lines`, which may span ranks. `blocks` has an entry per vertex."""
+    _answer_format(path, "lines of differing lengths")
     speller = _Speller(comm, labels, vertices)
     opens = _changes(comm, lines)
     new = np.zeros(len(lines), bool) if blocks is None else _changes(comm, blocks)
@@ -169,11 +207,12 @@ def _adjacency_fields(adjacency: Adjacency, tails: Array, heads: Array, mark: in
 
 def write_embedding(comm: Comm, path: Any, labels: Labels, adjacency: Adjacency) -> None:
     """A line `v: a b c` per vertex, or by the name's extension .npz or planar_code."""
-    if registry.extension(os.fsdecode(path)) == "npz":
+    kind = embedding_format(path)
+    if kind == "npz":
         from cgm.io import npz
 
         return npz.write_embedding(comm, path, labels, adjacency)
-    if registry.by_extension(os.fsdecode(path)) == "planar_code":
+    if kind == "planar_code":
         from cgm.io.formats import planar_code
 
         return planar_code.write_embedding(comm, path, labels, adjacency)
@@ -184,8 +223,8 @@ def write_embedding(comm: Comm, path: Any, labels: Labels, adjacency: Adjacency)
 
 
 def write_witness(comm: Comm, path: Any, labels: Labels, edges: Array, kind: str) -> None:
-    """A line `u v` per edge of a subdivision of `kind`, or by the name's extension GraphML."""
-    if registry.by_extension(os.fsdecode(path)) == "graphml":
+    """A line `u v` per edge of a subdivision of `kind`, or by the name's extension GraphML or .npy."""
+    if witness_format(path) == "graphml":
         from cgm.io.formats import graphml_witness
 
         return graphml_witness.write(comm, path, labels, edges, kind)
@@ -231,7 +270,7 @@ def write_graph(comm: Comm, path: Any, ends: Array, vertices: int) -> None:
     if kind == "npy":
         from cgm.io.formats import npy
 
-        return npy.write(comm, path, ends, vertices)
+        return npy.write(comm, path, ends.astype(id_type(vertices), copy=False))
     if kind == "metis":
         return _write_metis(comm, path, ends, vertices)
     header, base, adapt = _PAIRS[kind]

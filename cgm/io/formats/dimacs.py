@@ -25,10 +25,8 @@ def _header(lines: Lines) -> tuple[int, int | None, str]:
         )
     lines.source.check_declared(n, sum(m[:1]), lines.taken)
     tag = "a" if problem in (b"sp", b"max", b"min", b"asn") else "" if problem == b"tw" else "e"
-    while (ahead := lines.peek(1)) and ahead[0].strip()[:1] in _OTHER_LINES:
-        lines.take()
-    if ahead:
-        first = ahead[0].strip()[:1]
+    firsts = (line.strip()[:1] for line in lines.peek(1000))
+    if first := next((first for first in firsts if first not in _OTHER_LINES), None):
         tag = "" if first.isdigit() else first.decode() if first in b"ae" else tag
     return n, m[0] if m else None, tag
 
@@ -61,7 +59,7 @@ def read(comm: Comm, source: Source) -> EdgeList:
     n, declared, tag = from_root(comm, lambda: _header(lines))
     parser = _Edges(n, tag)
     batches = parse_lines(comm, lines, parser)
-    zero, top = parser.earliest(comm, parser.zero), parser.earliest(comm, parser.top)
+    zero, top = parser.earliest(comm, parser.zero, parser.top)
     if zero and top:
         cause = f"the header declares {n:,} vertices, but both vertex 0 and vertex {n} occur"
         raise source.error(f"{cause} (the other on line {min(zero, top)})", max(zero, top))

@@ -7,10 +7,10 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from cgm.arrays import Array, id_type
+from cgm.arrays import Array
 from cgm.bsp import Comm
 from cgm.graph.types import EdgeList
-from cgm.io.batches import Batch, agreed_type, assemble, deal, joined, narrowed
+from cgm.io.batches import Batch, deal, even_shares, integers_of, narrowed
 from cgm.io.output import write_parts
 from cgm.io.source import Source
 
@@ -58,8 +58,8 @@ def _as_ids(source: Source, values: Array, first: int) -> Array:
     return narrowed(values.astype(np.int64))
 
 
-def read(comm: Comm, source: Source) -> EdgeList:
-    """Each row is an arc. Columns after the second, such as weights, are ignored."""
+def _layout(source: Source, columns: int) -> tuple[int, int, bool, "np.dtype[Any]", int]:
+    """The rows, their width, whether they are stored by columns, the type, and where the data starts."""
     head = io.BytesIO(source.head)
     try:
         shape, by_columns, dtype = read_header(head)
@@ -68,13 +68,28 @@ def read(comm: Comm, source: Source) -> EdgeList:
     if dtype.kind not in "iuf":
         raise source.error(f"expected an array of integers, found one of type {dtype} (nothing is unpickled)")
     rows, width = (0, 2) if shape == (0,) else shape if len(shape) == 2 else (0, 0)
-    if width not in (2, 3) or (rows, width) == (3, 3):
+    if columns == 1:
+        if not shape or shape[1:] not in ((), (1,)):
+            raise source.error(f"expected an array of shape (n,), found {shape}")
+        rows, width, by_columns = shape[0], 1, False
+    elif width not in (2, 3) or (rows, width) == (3, 3):
         advice = "; transpose it" if len(shape) == 2 and rows == 2 else ""
         raise source.error(f"expected an array of shape (m, 2), found {shape}{advice}")
-    if (rows, width) == (2, 3):
+    elif (rows, width) == (2, 3):
         raise source.error("an array of shape (2, 3) may hold two edges or three; save it as (m, 2)")
     source.check_declared(edges=rows)
-    start, size = head.tell(), dtype.itemsize
+    return rows, width, by_columns, dtype, head.tell()
+
+
+def read(comm: Comm, source: Source) -> EdgeList:
+    """Each row is an arc. A third column, such as weights, is ignored."""
+    return EdgeList(read_columns(comm, source, 2), directed=True)
+
+
+def read_columns(comm: Comm, source: Source, columns: int) -> Array:
+    """An even share of the rows of an array of ids, with one column or two."""
+    rows, width, by_columns, dtype, start = _layout(source, columns)
+    size = dtype.itemsize
     truncated = source.error(f"the file is truncated: it does not hold the {rows:,} rows that it declares")
 
     def batches(fetch: Callable[[int, int], Array], first: int, stop: int) -> Iterator[Batch]:
@@ -84,7 +99,7 @@ def read(comm: Comm, source: Source) -> EdgeList:
                 values = np.stack([fetch(row, count), fetch(rows + row, count)], axis=1)
             else:
                 values = fetch(row * width, count * width).reshape(count, width)[:, :2]
-            yield Batch(_as_ids(source, values, row))
+            yield Batch(b"", _as_ids(source, values, row))
 
     def fetch_range(index: int, count: int) -> Array:
         place = start + index * size
@@ -97,7 +112,7 @@ def read(comm: Comm, source: Source) -> EdgeList:
             mine = list(
                 batches(fetch_range, rows * comm.rank // comm.size, rows * (comm.rank + 1) // comm.size)
             )
-        return assemble(comm, mine, directed=True)
+        return integers_of(comm, mine).reshape(-1, columns)
 
     def streamed() -> Iterator[Batch]:
         """In the order of the file: by columns, that is all tails and then all heads."""
@@ -110,26 +125,24 @@ def read(comm: Comm, source: Source) -> EdgeList:
                 if len(data := stream.read(length)) < length:
                     raise truncated
                 if column < 2:
-                    ids = _as_ids(source, np.frombuffer(data, dtype).reshape(-1, step)[:, :2], row)
-                    yield Batch(b"", ids) if by_columns else Batch(ids)
+                    yield Batch(
+                        b"", _as_ids(source, np.frombuffer(data, dtype).reshape(-1, step)[:, :2], row)
+                    )
         while stream.read(2**16):  # a compressed file's checksum comes last
             pass
 
-    mine = deal(comm, streamed())
-    return _from_columns(comm, mine, rows) if by_columns else assemble(comm, mine, directed=True)
+    values = integers_of(comm, deal(comm, streamed()))
+    return _from_columns(comm, values, rows) if by_columns else even_shares(comm, values.reshape(-1, columns))
 
 
-def _from_columns(comm: Comm, batches: list[Batch], rows: int) -> EdgeList:
+def _from_columns(comm: Comm, values: Array, rows: int) -> Array:
     """Pair up the halves of a distributed array that holds all tails and then all heads."""
-    parts = [batch.vertices for batch in batches]
-    batches.clear()
-    values = joined(parts, agreed_type(comm, parts))
     index = comm.allgather(len(values))[: comm.rank, 0].sum() + np.arange(len(values))
     (values,) = comm.send(index % max(rows, 1) * comm.size // max(rows, 1), values)
-    return EdgeList(np.ascontiguousarray(values.reshape(2, -1).T), directed=True)
+    return np.ascontiguousarray(values.reshape(2, -1).T)
 
 
-def write(comm: Comm, path: Any, ends: Array, vertices: int) -> None:
-    """All ranks' rows as one array, of int32 if the ids fit."""
-    data = np.ascontiguousarray(ends, id_type(vertices))
-    write_parts(comm, path, [data.reshape(-1).view(np.uint8)], header(data.dtype, (comm.sum(len(ends)), 2)))
+def write(comm: Comm, path: Any, rows: Array) -> None:
+    """All ranks' rows as one array."""
+    start = header(rows.dtype, (comm.sum(len(rows)), *rows.shape[1:]))
+    write_parts(comm, path, [np.ascontiguousarray(rows).reshape(-1).view(np.uint8)], start)

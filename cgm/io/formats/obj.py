@@ -64,7 +64,7 @@ def read(comm: Comm, source: Source) -> EdgeList:
     batches = parse_lines(comm, Lines(source), parser)
     vertices, largest = comm.allgather(parser.vertices, parser.largest).max(axis=0).tolist()
     if largest > vertices:
-        line = parser.earliest(comm, parser.largest_line * (parser.largest == largest))
+        (line,) = parser.earliest(comm, parser.largest_line * (parser.largest == largest))
         raise source.error(f"vertex {largest} does not exist: the file has {vertices:,}", line)
     if not vertices and source.head.strip():
         raise source.error("found no vertices 'v X Y Z'; if this is not OBJ, pass --format")

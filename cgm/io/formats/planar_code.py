@@ -16,7 +16,7 @@ from cgm.bsp import Comm
 from cgm.errors import InputError, InputWarning
 from cgm.graph.labels import Labels, RangeLabels
 from cgm.graph.types import Adjacency, EdgeList
-from cgm.io.batches import Batch, agreed_type, deal, even_shares, joined, narrowed
+from cgm.io.batches import Batch, deal, even_shares, integers_of, narrowed
 from cgm.io.codes import SECOND_GRAPH, error_at
 from cgm.io.numbered import is_symmetric
 from cgm.io.source import Source
@@ -93,9 +93,7 @@ def _numbers(comm: Comm, source: Source, dtype: "np.dtype[Any]", start: int) -> 
                 yield batch(data)
 
         batches = deal(comm, streamed())
-    parts = [part.vertices for part in batches]
-    batches.clear()
-    return even_shares(comm, joined(parts, agreed_type(comm, parts)))
+    return even_shares(comm, integers_of(comm, batches))
 
 
 def read_rotations(comm: Comm, source: Source) -> tuple[int, Array, Array]:
