@@ -8,7 +8,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.cgm.kernels.arrays import InBytes, InInts, Ints, i32, i64, prefetch, u64
+from cython.cimports.cgm.kernels.arrays import Bytes, InBytes, InIds, InInts, Ints, i32, i64, prefetch, u64
 from cython.cimports.cgm.kernels.digraph_types import InWords, Words
 
 SHORT_ROW = cython.declare(i32, 12)  # up to here, comparing a row with itself beats a table of all vertices
@@ -43,8 +43,28 @@ def _drop_repeats(offsets: Ints, heads: Ints) -> i32:
     return loops
 
 
-def rows(count: i32, ends: InInts, reverse: cython.bint = False) -> Any:
-    """The (offsets, heads) of the distinct arcs that are not loops, and the number of loops."""
+def gapless(ends: InIds) -> Any:
+    """The range of ids that these are, each at least once, or None."""
+    if not ends.shape[0]:
+        return None
+    low = high = ends[0]
+    i: i64
+    for i in range(ends.shape[0]):
+        low, high = min(low, ends[i]), max(high, ends[i])
+    ids = range(int(low), int(high) + 1)
+    if ids.stop - ids.start > ends.shape[0]:
+        return None
+    occurs: Bytes = np.zeros(len(ids), np.uint8)
+    for i in range(ends.shape[0]):
+        occurs[ends[i] - low] = True
+    return ids if np.asarray(occurs).all() else None
+
+
+def rows(count: i32, ends: InIds, reverse: cython.bint = False, base: i64 = 0) -> Any:
+    """The (offsets, heads) of the distinct arcs that are not loops, and the number of loops.
+
+    The id `base` becomes vertex 0.
+    """
     size: i64 = ends.shape[0] // 2
     side: i64 = reverse
     all_offsets, all_heads = np.zeros(count + 1, np.int32), np.empty(size, np.int32)
@@ -52,23 +72,36 @@ def rows(count: i32, ends: InInts, reverse: cython.bint = False) -> Any:
     heads: Ints = all_heads
     i: i64
     for i in range(size):
-        offsets[ends[2 * i + side] + 1] += 1
+        offsets[ends[2 * i + side] - base + 1] += 1
     total: i32 = 0
     for i in range(1, count + 1):
         offsets[i], total = total, total + offsets[i]
     for i in range(size):
         if i + 32 < size:
-            prefetch(cython.address(offsets[ends[2 * i + 64 + side] + 1]))
-            prefetch(cython.address(heads[offsets[ends[2 * i + 32 + side] + 1]]))
-        row = ends[2 * i + side] + 1
-        heads[offsets[row]] = ends[2 * i + 1 - side]
+            prefetch(cython.address(offsets[ends[2 * i + 64 + side] - base + 1]))
+            prefetch(cython.address(heads[offsets[ends[2 * i + 32 + side] - base + 1]]))
+        row: i64 = ends[2 * i + side] - base + 1
+        heads[offsets[row]] = ends[2 * i + 1 - side] - base
         offsets[row] += 1
     loops = _drop_repeats(offsets, heads)
     return all_offsets, all_heads[: offsets[count]], loops
 
 
+def sort_distinct(vertices: Ints, count: i32) -> None:
+    """Sort distinct vertices below `count`, in place."""
+    occurs: Bytes = np.zeros(count, np.uint8)
+    for i in range(vertices.shape[0]):
+        occurs[vertices[i]] = True
+    done: i64 = 0
+    v: i32 = 0
+    while done < vertices.shape[0]:
+        vertices[done] = v
+        done += occurs[v]
+        v += 1
+
+
 def search(offsets: InInts, heads: InInts, seeds: InInts) -> Any:
-    """Search from each seed in turn: the first seed that reaches each vertex (or -1), and in how many arcs."""
+    """Search from each seed in turn: the first that reaches each vertex (or -1), and in how many arcs."""
     count = offsets.shape[0] - 1
     origins, depths = np.full(count, -1, np.int32), np.zeros(count, np.int32)
     origin: Ints = origins
@@ -147,7 +180,7 @@ def number_by_first(labels: Ints, count: i32) -> None:
 
 
 def bypass(offsets: InInts, heads: InInts, pinned: InBytes) -> Any:
-    """The arcs of a descending digraph without its unpinned vertices that lead to one other vertex or none."""
+    """A descending digraph's arcs without the unpinned vertices that lead to one other vertex or none."""
     count: i32 = offsets.shape[0] - 1
     result = np.empty(2 * heads.shape[0], np.int32)
     ends: Ints = result
@@ -171,10 +204,10 @@ def bypass(offsets: InInts, heads: InInts, pinned: InBytes) -> Any:
     return result[:size].reshape(-1, 2)
 
 
-def direct_paths(offsets: InInts, heads: InInts, pins: InInts) -> Any:
-    """A bit matrix: whether pin i reaches pin j in a descending digraph, and through no other pin.
+def paths(offsets: InInts, heads: InInts, pins: InInts, direct: cython.bint) -> Any:
+    """A bit matrix: whether pin i reaches another pin j in a descending digraph. The pins must ascend.
 
-    That is the transitive reduction of the reachability among the pins, which must ascend.
+    With `direct`, no third pin may lie on any such path: that gives the transitive reduction.
     """
     count: i32 = offsets.shape[0] - 1
     width: i64 = (pins.shape[0] + 63) // 64
@@ -201,7 +234,7 @@ def direct_paths(offsets: InInts, heads: InInts, pins: InInts) -> Any:
                         mine[j] |= theirs[j]
             if place[v] >= 0:
                 for j in range(min(BLOCK, width - BLOCK * block)):
-                    matrix[place[v] * width + BLOCK * block + j] = mine[j] & ~mine[BLOCK + j]
+                    matrix[place[v] * width + BLOCK * block + j] = mine[j] & ~(mine[BLOCK + j] * direct)
                     mine[BLOCK + j] = mine[j]
                 if place[v] < first + 64 * BLOCK:
                     mine[(place[v] - first) >> 6] |= cython.cast(u64, 1) << (place[v] & 63)

@@ -92,7 +92,7 @@ class Contraction:
             self.degree[2 * ends[dart] + (dart & 1)] += 1
 
     def embed(self, embedder: Any) -> bool:
-        """Let `embedder(offsets, heads)` order the darts round each vertex. False if it finds no embedding."""
+        """Let `embedder(offsets, heads)` order the darts round each vertex. False if it cannot."""
         count = self.pinned.shape[0]
         offsets: Ints = np.zeros(count + 2, np.int32)
         heads: Ints = np.empty(2 * self.arcs, np.int32)
@@ -204,7 +204,7 @@ class Contraction:
     @cython.cfunc
     @cython.exceptval(check=False)
     def unlink(self, dart: i32, face: i32, target: i32) -> cython.void:
-        """Merge the two angles at a dart. If the result does not switch and has no pointer, it gets `target`."""
+        """Merge the angles at a dart. If the result does not switch and has no pointer, it gets `target`."""
         self.degree[2 * self.at(dart) + (dart & 1)] -= 1
         self.switches[face] -= self.switch(dart)
         angle = self.before[dart]
@@ -223,7 +223,7 @@ class Contraction:
         """Remove an arc and join its faces. Between two flow faces, a cross pointer takes its place."""
         out, into = 2 * arc, 2 * arc + 1
         face, other = self.face_at(out), self.face_at(into)
-        crossing = face != other and self.switches[face] == 2 and self.switches[other] == 2
+        crossing: cython.bint = face != other and self.switches[face] == 2 and self.switches[other] == 2
         if crossing and (self.flags[arc] & ENTERED or not self.free(out)):
             self.entered[self.at(into)] = ENTERED
         if face != other:
@@ -378,7 +378,7 @@ class Contraction:
     @cython.cfunc
     @cython.exceptval(check=False)
     def landing(self, target: i32, side: i32, stays: Bytes) -> i32:
-        """The first vertex that stays on a pointer's way, or -1. The way is shortened for the next pointer."""
+        """The first vertex that stays on a pointer's way, or -1. The way is shortened for the next."""
         merged = cython.address(self.merged[0])
         found = target
         while found >= 0 and not stays[_find(merged, found)]:

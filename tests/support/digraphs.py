@@ -27,6 +27,7 @@ def orient(edges, rng, both=0.0):
 def random_planar(rng, n, acyclic=False):
     """Part of a triangulation on n >= 4 points, directed at random or along a hilly landscape."""
     points = rng.random((n, 2))
+    points[:, 1].sort()  # so that ranges of ids are strips
     edges = triangulation(points)
     edges = edges[rng.random(len(edges)) < rng.choice([0.5, 0.7, 0.85, 1.0])]
     if not acyclic and rng.random() < 0.4:

@@ -9,7 +9,7 @@ from cgm.algorithms.digraph.region import Region, priorities
 from cgm.arrays import Array
 from cgm.bsp import Comm, to_all
 from cgm.graph.build import check_size, dense_edges, simple_graph
-from cgm.graph.labels import Labels
+from cgm.graph.labels import Labels, RangeLabels
 from cgm.graph.slices import own_layout
 from cgm.graph.types import EdgeList
 from cgm.kernels import digraph as kernel
@@ -25,7 +25,8 @@ class Digraph:
     """A digraph on the vertices 0 to `vertices` - 1. Each arc is in one rank's region. Counts are global."""
 
     vertices: int
-    edges: int  #: distinct arcs, or distinct edges if the input is undirected
+    arcs: int  #: distinct ones
+    edges: int  #: as many, or half as many if the input is undirected
     loops: int
     duplicates: int
     labels: Labels
@@ -40,14 +41,18 @@ def build_digraph(comm: Comm, edges: EdgeList, reverse: bool = False) -> Digraph
     A digraph that fits one rank goes to rank 0. The supersteps are those of regrouping, and O(1).
     """
     with comm.phase("regions"):
-        edges = dense_edges(comm, edges)
-        assert edges.declared is not None and edges.labels is not None
-        vertices, arcs, ways = len(edges.declared), edges.ends, 1 if edges.directed else 2
+        ids = edges.declared
+        if ids is None and comm.size == 1:
+            ids = kernel.gapless(edges.ends.reshape(-1))
+        if ids is None or comm.size > 1:
+            edges = dense_edges(comm, edges)
+            ids = edges.declared
+        assert ids is not None
+        vertices, arcs, ways = len(ids), edges.ends, 1 if edges.directed else 2
         rows = comm.sum(len(arcs))
         check_size(comm.size, vertices, ways * rows)
         comm.budget(ways * rows)
-        whole = comm.fits(ways * rows)
-        layout = Layout.even(comm, vertices)
+        whole, layout = comm.fits(ways * rows), Layout.even(comm, vertices)
         if comm.size > 1:
             proper = np.compress(arcs[:, 0] != arcs[:, 1], arcs, axis=0)
             loops = len(arcs) - len(proper)
@@ -59,12 +64,12 @@ def build_digraph(comm: Comm, edges: EdgeList, reverse: bool = False) -> Digraph
         if comm.size > 1:
             region = Region.of(arcs[:, ::-1] if reverse else arcs)
         else:
-            offsets, heads, loops = kernel.rows(vertices, arcs.astype(np.int32, copy=False).ravel(), reverse)
+            offsets, heads, loops = kernel.rows(vertices, arcs.reshape(-1), reverse, ids.start)
             region, loops = Region(layout.ids(), offsets, heads), loops // ways
         distinct, loops = comm.allgather(len(region.heads), loops).sum(axis=0).tolist()
         comm.budget(distinct)
-        count = distinct // ways
-        return Digraph(vertices, count, loops, rows - loops - count, edges.labels, layout, region, whole)
+        count, labels = distinct // ways, edges.labels or RangeLabels(ids.start, vertices)
+        return Digraph(vertices, distinct, count, loops, rows - loops - count, labels, layout, region, whole)
 
 
 def _deal(comm: Comm, vertices: int, arcs: Array) -> Array:

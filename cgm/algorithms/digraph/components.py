@@ -31,7 +31,7 @@ class Components:
 
 def find_components(comm: Comm, digraph: Digraph, contraction: Contraction) -> Components:
     """Label the components of the rest, and take the labels back through the stages. Four supersteps each."""
-    layout, rest = digraph.layout, contraction.rest
+    layout, rest = contraction.layout, contraction.rest
     comm.ran("propagation" if contraction.stalled else "sequential")
     if comm.size == 1:
         return Components(*components_of(rest))
@@ -48,7 +48,8 @@ def find_components(comm: Comm, digraph: Digraph, contraction: Contraction) -> C
             (known,) = lookup(comm, layout, stage.region.vertices, labels)
             _relabel(comm, layout, labels, stage.region.vertices, known, _expand(stage, known))
     with comm.phase("numbering"):
-        numbers, _, owners = number_keys(comm, combine_by_key(comm, labels, layout.ids(), "min"))
+        labels = contraction.of_vertices(comm, digraph, labels)
+        numbers, _, owners = number_keys(comm, combine_by_key(comm, labels, digraph.layout.ids(), "min"))
     return Components(numbers, owners.total)
 
 

@@ -44,13 +44,17 @@ class _Trees:
 
 
 def directed_ears(comm: Comm, edges: EdgeList) -> DirectedEars:
+    """`decompose`, for arcs as they were read."""
+    return decompose(comm, build_digraph(comm, edges))
+
+
+def decompose(comm: Comm, digraph: Digraph) -> DirectedEars:
     """Decompose every strong component. Two contractions, and O(log p) further supersteps.
 
     The vertices take turns, parents first. One that is in no ear yet starts one: the arc from its parent,
     and then the path towards the root as far as it is new. So a vertex is in the ear of the earliest vertex
     whose path leads through it. Each other arc is an ear by itself.
     """
-    digraph = build_digraph(comm, edges)
     components = find_components(comm, digraph, contract(comm, digraph))
     with comm.phase("ears"):
         layout = digraph.layout
@@ -71,22 +75,23 @@ def _inside(comm: Comm, layout: Layout, region: Region, components: Components) 
 
 def _trees(comm: Comm, inside: Digraph, components: Components) -> _Trees:
     layout, region = inside.layout, inside.region
-    roots = combine_by_key(comm, components.component, layout.ids(), "min") == layout.ids()
+    ids = layout.ids()
+    roots = ids[combine_by_key(comm, components.component, ids, "min") == ids]
     contraction = contract(comm, inside)
-    orders = [search_order(comm, layout, contraction, roots, reverse) for reverse in (False, True)]
+    orders = [search_order(comm, inside, contraction, roots, reverse) for reverse in (False, True)]
     ends, plan = region.ends(), Plan(comm, layout, region.vertices)
     neighbours = np.full((len(region.vertices), 2), -1, region.vertices.dtype)
     for column, order in enumerate(plan.fetch(*orders)):
         earlier, later = ends[order[ends[:, column]] < order[ends[:, 1 - column]]].T[:: -1 if column else 1]
         neighbours[later, column] = region.vertices[earlier]
     parent, onward = plan.scatter(neighbours, "max").clip(-1).T.copy()
-    return _Trees(parent, onward, number_keys(comm, np.stack([orders[0], layout.ids()], axis=1))[0])
+    return _Trees(parent, onward, number_keys(comm, np.stack([orders[0], ids], axis=1))[0])
 
 
 def _entries(
     comm: Comm, inside: Digraph, component: Array, trees: _Trees
 ) -> tuple[list[Array], Array, Array]:
-    """One row for each entry of an ear: the keys that order them, its vertex, and whether it opens the ear."""
+    """For each entry of an ear: the keys that order them, its vertex, and whether it opens the ear."""
     layout, region, n = inside.layout, inside.region, np.int64(inside.vertices)
     forest = root_parents(comm, layout, trees.onward)
     ear = subtree_totals(comm, forest, trees.turn, "min")

@@ -2,19 +2,22 @@
 
 import numpy as np
 
+from cgm.algorithms.digraph.build import Digraph
 from cgm.algorithms.digraph.contraction import Contraction
 from cgm.algorithms.digraph.region import Region
 from cgm.arrays import Array
 from cgm.bsp import Comm
-from cgm.primitives.layout import Layout
+from cgm.primitives.layout import Layout, place
 from cgm.primitives.lookup import Plan
 from cgm.primitives.sort import number_keys
 
 NEVER = np.iinfo(np.int64).max
 
 
-def search_order(comm: Comm, layout: Layout, contraction: Contraction, roots: Array, reverse: bool) -> Array:
-    """A time for each vertex of the layout: 0 at the roots, and NEVER where they do not reach.
+def search_order(
+    comm: Comm, digraph: Digraph, contraction: Contraction, roots: Array, reverse: bool
+) -> Array:
+    """A time for each vertex of the digraph's layout: 0 at the roots, and NEVER where they do not reach.
 
     Every other vertex has an arc from an earlier one, or with `reverse` to one. Times travel as marks do.
     On the way back, a vertex that got its time by an arc of a later stage gets an earlier one by the path
@@ -22,7 +25,8 @@ def search_order(comm: Comm, layout: Layout, contraction: Contraction, roots: Ar
     """
     regions = [*(stage.region for stage in contraction.stages), contraction.rest]
     *stages, rest = [region.reversed() for region in regions] if reverse else regions
-    times = np.where(roots, 0, NEVER)
+    layout = contraction.layout
+    (times,) = place(comm, layout, roots, np.zeros(len(roots), np.int64), fill=NEVER)
     for region in stages:
         _advance(comm, layout, times, region)
     if contraction.stalled:
@@ -33,7 +37,7 @@ def search_order(comm: Comm, layout: Layout, contraction: Contraction, roots: Ar
         _advance(comm, layout, times, rest)
     for region in reversed(stages):
         _advance(comm, layout, times, region)
-    return times
+    return contraction.of_vertices(comm, digraph, times)
 
 
 def _advance(comm: Comm, layout: Layout, times: Array, region: Region) -> bool:

@@ -30,14 +30,14 @@ def find_sources(
 
 
 def reach(comm: Comm, digraph: Digraph, contraction: Contraction, sources: Array) -> Array:
-    """The reached vertices of `digraph.layout`, in order. Any rank may give any of the sources.
+    """This rank's part of the reached vertices, in order. Any rank may give any of the sources.
 
     Marks pass through the stages to the rest, and back again. Eight supersteps a stage.
     """
-    layout, rest = digraph.layout, contraction.rest
+    layout, rest = contraction.layout, contraction.rest
     if comm.size == 1:
         comm.ran("sequential")
-        return np.flatnonzero(reached_from(rest, sources))
+        return reached_from(rest, sources)
     with comm.phase("marks"):
         marked = scatter(comm, layout, sources, np.ones(len(sources), np.int32), "max") > 0
         for stage in contraction.stages:
@@ -54,18 +54,19 @@ def reach(comm: Comm, digraph: Digraph, contraction: Contraction, sources: Array
     with comm.phase("expansion"):
         for stage in reversed(contraction.stages):
             _pass_marks(comm, layout, marked, stage.region, _search)
-    return np.flatnonzero(marked) + layout.first
+    return np.flatnonzero(marked[: max(digraph.vertices - layout.first, 0)]) + layout.first
 
 
 def _search(region: Region, seeds: Array) -> Array:
-    return region.search(seeds)[0] >= 0
+    return np.flatnonzero(region.search(seeds)[0] >= 0)
 
 
 def _pass_marks(
     comm: Comm, layout: Layout, marked: Array, region: Region, search: Callable[[Region, Array], Array]
 ) -> bool:
-    """Mark all that marked vertices reach within each region. Whether this rank found any. Four supersteps."""
+    """Mark what marked vertices reach within each region. Whether this rank found any. Four supersteps."""
     (known,) = lookup(comm, layout, region.vertices, marked)
-    found = region.vertices[search(region, np.flatnonzero(known)) & ~known]
+    reached = search(region, np.flatnonzero(known))
+    found = region.vertices[reached[~known[reached]]]
     marked |= scatter(comm, layout, found, np.ones(len(found), np.int32), "max") > 0
     return len(found) > 0

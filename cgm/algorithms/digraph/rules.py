@@ -45,32 +45,25 @@ class Acyclic:
         return np.concatenate([self.region.arcs(), self.rings])
 
     def having(self, ends: Array) -> "Acyclic":
-        """The same with other arcs, given by local numbers, and without the vertices that they leave alone."""
+        """The same with other arcs, given by local numbers, and without the vertices that have none."""
         stays = self.pinned.copy()
         stays[ends.reshape(-1)] = True
         ends = self.region.at_ends(np.cumsum(stays, dtype=np.int32) - 1, ends)
         return Acyclic(Region.numbered(self.region.vertices[stays], ends), self.pinned[stays], self.rings)
 
 
-def contract_region(stage: Stage, uses: Counter[str], left: Counter[str]) -> Array:
+def apply_rules(acyclic: Acyclic, uses: Counter[str]) -> Acyclic:
     """Fewer arcs, by which the same pins reach the same pins. Nearly linear time.
 
     The region is embedded by itself: any embedding of it serves, since the pins stay. One that is not planar
     goes without the rules that need faces.
     """
-    acyclic = Acyclic.of(stage)
-    uses["cycles"] += len(stage.region.vertices) - len(acyclic.region.vertices)
-    left["cycles"] += len(acyclic)
     contraction = digraph_rules.Contraction(acyclic.region.ends().reshape(-1), acyclic.pinned.view(np.uint8))
-    if contraction.embed(planarity.embed):
-        uses.update(contraction.run())
-        acyclic = min(acyclic.having(contraction.rest()), acyclic, key=len)
-    else:
+    if not contraction.embed(planarity.embed):
         uses["not planar"] += 1
-    left["rules"] += len(acyclic)
-    acyclic = sweep(acyclic)
-    left["sweep"] += len(acyclic)
-    return acyclic.arcs()
+        return acyclic
+    uses.update(contraction.run())
+    return min(acyclic.having(contraction.rest()), acyclic, key=len)
 
 
 def sweep(acyclic: Acyclic) -> Acyclic:

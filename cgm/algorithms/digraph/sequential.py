@@ -22,22 +22,24 @@ def _matrix(offsets: Array, heads: Array) -> Any:
 
 
 def reached_from(region: Region, seeds: Array) -> Array:
-    """Whether each local vertex can be reached from one of the seeds."""
-    count = len(region.vertices)
-    reached = np.zeros(count + 1, bool)
-    if len(seeds):
-        from scipy.sparse.csgraph import breadth_first_order
+    """The local vertices that can be reached from one of the seeds, in order."""
+    if not len(seeds):
+        return np.empty(0, np.int32)
+    from scipy.sparse.csgraph import breadth_first_order
 
-        offsets, heads, start = region.offsets, region.heads, seeds[0]
-        if len(seeds) > 1:  # one more vertex leads to them all
-            heads = np.concatenate([heads, seeds], dtype=np.int32)
-            offsets, start = np.append(offsets, np.int32(len(heads))), count
-        reached.put(breadth_first_order(_matrix(offsets, heads), start, return_predecessors=False), True)
-    return reached[:count]
+    offsets, heads, start, count = region.offsets, region.heads, seeds[0], len(region.vertices)
+    if len(seeds) > 1:  # one more vertex leads to them all
+        heads = np.concatenate([heads, seeds], dtype=np.int32)
+        offsets, start = np.append(offsets, np.int32(len(heads))), count
+    reached = breadth_first_order(_matrix(offsets, heads), start, return_predecessors=False)[
+        int(start == count) :
+    ]
+    kernel.sort_distinct(reached, count)
+    return reached
 
 
 def components_of(region: Region) -> tuple[Array, int]:
-    """The strong component of each local vertex, numbered in the order of their first ones, and their count."""
+    """Each local vertex's strong component, numbered in the order of first occurrence, and their count."""
     if not len(region.vertices):
         return np.empty(0, np.int32), 0
     from scipy.sparse.csgraph import connected_components

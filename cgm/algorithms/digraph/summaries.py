@@ -7,9 +7,12 @@ import numpy as np
 
 from cgm.algorithms.digraph.region import Region, Stage
 from cgm.algorithms.digraph.rules import Acyclic, sweep
+from cgm.algorithms.digraph.substitute import sparse_substitute
 from cgm.arrays import Array, offsets_of
 from cgm.bsp import Comm, to_rank
 from cgm.kernels import digraph as kernel
+
+DENSE = 4  #: with fewer arcs for each pin, a substitute is seldom smaller
 
 
 def _width(vertices: int) -> int:
@@ -53,20 +56,44 @@ class Summary:
         return np.concatenate(parts)
 
 
-def summarise(stage: Stage, room: int, uses: Counter[str]) -> Summary:
-    """Which pins reach which, in at most k + k²/64 words for k pins, if that is no more than `room`.
+def among_pins(acyclic: Acyclic, room: int) -> Acyclic | None:
+    """The transitive reduction of which pin reaches which, if its bit matrix has at most `room` words.
 
-    The matrix holds the transitive reduction, so it is mostly sparse. O(arcs · k/64) time.
+    It is mostly sparse, and never has more than 16 arcs for a word. O(arcs · k/64) time for k pins.
     """
-    acyclic = sweep(Acyclic.of(stage))
-    summary = Summary.of(acyclic.arcs())
     pins = np.flatnonzero(acyclic.pinned).astype(np.int32)
-    if len(pins) * _width(len(pins)) > room or not len(acyclic.region.heads):
-        return summary
-    matrix = kernel.direct_paths(acyclic.region.offsets, acyclic.region.heads, pins)
-    reduced = Summary.of(acyclic.having(pins[kernel.matrix_arcs(matrix.reshape(-1), len(pins))]).arcs())
-    uses["summaries"] += len(reduced) < len(summary)
-    return min(summary, reduced, key=len)
+    if len(pins) * _width(len(pins)) > room:
+        return None
+    matrix = kernel.paths(acyclic.region.offsets, acyclic.region.heads, pins, True)
+    return acyclic.having(pins[kernel.matrix_arcs(matrix.reshape(-1), len(pins))])
+
+
+def summarise_region(
+    planar: Acyclic, contracted: Acyclic, room: int, spare: range, uses: Counter[str]
+) -> Acyclic:
+    """The smallest of a contracted region, the paths among its pins and, if those are dense, a substitute."""
+    reduced = among_pins(contracted, room)
+    if reduced is None:
+        return contracted
+    best, name = (reduced, "summaries") if len(reduced) < len(contracted) else (contracted, None)
+    if len(best.region.heads) > DENSE * np.count_nonzero(best.pinned):
+        sparse = sparse_substitute(planar, contracted, spare)
+        if sparse is not None and len(sparse) < len(best):
+            best, name = sparse, "substitutes"
+    if name:
+        uses[name] += 1
+    return best
+
+
+def summarise(stage: Stage, room: int, uses: Counter[str]) -> Summary:
+    """Which pins reach which, in at most k + k²/64 words for k pins, if that is no more than `room`."""
+    acyclic = sweep(Acyclic.of(stage))
+    summary, reduced = Summary.of(acyclic.arcs()), among_pins(acyclic, room)
+    if reduced is not None and len(smaller := Summary.of(reduced.arcs())) < len(summary):
+        uses["summaries"] += 1
+        summary = smaller
+    uses["bit matrices"] += len(summary.words) > 0
+    return summary
 
 
 def pair_up(sizes: Array, room: int) -> Array:
