@@ -29,6 +29,7 @@ def verdicts(ranks, graphs, seed=0):
     planar = np.ones(len(graphs), bool)
     planar[graph_of[vertex[failures]]] = False
     darts = darts[planar[graph_of[darts[:, 0]]]]
+    darts = darts[np.argsort(darts[:, 0], kind="stable")]
     offsets = np.searchsorted(darts[:, 0], np.arange(len(names) + 1))
     assert_embedding(edges[planar[graph_of[edges[:, 0]]]], offsets, darts[:, 1])
     return planar

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cgm.algorithms.ear_method.ear_tree import EarTree
+from cgm.algorithms.ear_method.local_replacement import Ears
 from cgm.arrays import Array, id_type
 from cgm.bsp import Comm
 from cgm.primitives.layout import Layout, place
@@ -28,12 +29,15 @@ class Bunches:
 
     places: Array  #: of this rank's ears, shape (k, 2): the start and the landing
     parallel: Array  #: whether other ears have the same ends; they share the first place of their run
-    bottom: Array  #: the first place that the ear hosts, or else the next one
+
+    bottom: Array  #: the first place of each of this rank's hosts
 
 
-def bunches(comm: Comm, tree: EarTree, positions: int) -> Bunches:
-    """Sort the attachments. Seven supersteps."""
-    hosts, *keys, attachments = sort(comm, _keys(tree, positions), tree.attachments().ids())
+def bunches(comm: Comm, ears: Ears, tree: EarTree, positions: int) -> Bunches:
+    """Sort the attachments. Five supersteps."""
+    hosts, *keys, attachments = sort(
+        comm, [tree.hosted_by.reshape(-1), *_keys(ears, positions)], tree.attachments().ids()
+    )
     layout, opens, differs = together(
         comm,
         Layout.of_steps(comm, len(hosts)),
@@ -48,26 +52,24 @@ def bunches(comm: Comm, tree: EarTree, positions: int) -> Bunches:
     (places, alone), (bottom,) = together(
         comm,
         place.steps(comm, tree.attachments(), attachments, shared, differs & next_differs),
-        place.steps(comm, tree.layout, take(hosts, opens), take(ids, opens), fill=layout.total),
+        place.steps(comm, tree.hosts.layout, take(hosts, opens), take(ids, opens)),
     )
-    bottom = scan(comm, bottom, "min", reverse=True)
     return Bunches(layout, hosts, places.reshape(-1, 2), ~alone[::2], bottom)
 
 
-def _keys(tree: EarTree, positions: int) -> list[Array]:
-    """The host and position of each attachment, and two keys that order the copies of one vertex.
+def _keys(ears: Ears, positions: int) -> list[Array]:
+    """The position of each attachment, and two keys that order the copies of one vertex.
 
     Of two ears on the same side of their host, the one whose copy is nearer to the vertex's other edges is
     the outer one. So the landings come first, from the innermost cycle: the higher fork, then the lower
     start. The starts follow, from the ear farthest from the host: the anchored ones from the lowest
-    landing, then the others from the highest.
+    landing, then the others from the highest. A trunk's own two ends come before all that it hosts.
     """
     kind = id_type(2 * positions + 2)
-    last = tree.last.astype(kind, copy=False)
+    last = ears.last.astype(kind, copy=False)
     pairs = (
-        (tree.parent, tree.target),
-        (tree.first, tree.last),
-        (np.where(tree.anchored(), last, 2 * positions - last), -1 - tree.fork.astype(kind, copy=False)),
-        (np.zeros_like(tree.first), tree.first),
+        (ears.first, np.where(ears.parent < 0, ears.first, ears.last)),
+        (np.where(ears.anchored(), last, 2 * positions - last), -1 - ears.fork.astype(kind, copy=False)),
+        (np.zeros_like(ears.first), ears.first),
     )
     return [np.stack(columns, axis=1).reshape(-1) for columns in pairs]

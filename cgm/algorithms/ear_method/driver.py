@@ -18,6 +18,7 @@ from cgm.bsp import Comm
 from cgm.errors import InputError
 from cgm.graph.slices import assemble
 from cgm.graph.types import Adjacency, Graph
+from cgm.primitives.layout import Layout
 
 
 @dataclass(frozen=True)
@@ -27,13 +28,13 @@ class Attempt:
     graph: StGraph
     ear_of_edge: Array  #: of this rank's edges of `graph`
 
-    names: Array  #: this rank's share of the ears
-    tips: Array  #: their order from left to right
+    ears: Layout
+    tips: Array  #: the order of this rank's ears from left to right
     failures: Array  #: positions; a block is planar if and only if no rank has one of its positions here
 
     def darts(self, comm: Comm) -> Array:
         with comm.phase("cyclic orders"):
-            return rotations(comm, self.graph, self.ear_of_edge, self.names, self.tips)
+            return rotations(comm, self.graph, self.ears, self.ear_of_edge, self.tips)
 
 
 def embed_by_ears(comm: Comm, graph: Graph) -> Adjacency | None:
@@ -46,9 +47,10 @@ def embed_by_ears(comm: Comm, graph: Graph) -> Adjacency | None:
 
 
 def embed_blocks(comm: Comm, order: StOrder) -> Array | None:
-    """This rank's share of the darts (tail, head), by tail and then clockwise; None if a block is not planar.
+    """This rank's share of the darts (tail, head), or None if a block is not planar.
 
-    The edge columns of `order` may be cut down to some whole blocks.
+    Rank by rank, the darts of each tail come clockwise. The edge columns of `order` may be cut down to some
+    whole blocks.
     """
     comm.ran("ears")
     with comm.phase("ear method"):
@@ -70,20 +72,21 @@ def attempt_blocks(comm: Comm, graph: StGraph, positions: int) -> Attempt:
         del spanning_tree
     with comm.phase("ear tree"):
         tree = ear_tree(comm, ears)
-        del ears
-        chords = find_chords(comm, tree)
     with comm.phase("bunches"):
-        bunches = find_bunches(comm, tree, positions)
+        bunches = find_bunches(comm, ears, tree, positions)
+        last = ears.last
+        del ears
+    with comm.phase("chords"):
+        chords = find_chords(comm, tree)
     with comm.phase("tufts"):
         bunches = order_parallel_ears(comm, tree, bunches, chords)
     with comm.phase("constraint graph"):
-        links = constraint_graph(comm, tree, bunches, chords)
+        constraints = constraint_graph(comm, tree, bunches, chords)
         del chords
     with comm.phase("2-colouring"):
-        on_right = two_colouring(comm, tree, links)
-        del links
+        on_right = two_colouring(comm, constraints)
+        del constraints
     with comm.phase("Euler check"):
         times = walk_around(comm, tree, bunches, on_right)
         failed = unbalanced(comm, tree.attachments(), times)
-    # A trunk has no position, and is never the only unbalanced ear of its block.
-    return Attempt(graph, ear_of_edge, tree.name, times[:, 0].copy(), tree.last[failed & (tree.last >= 0)])
+    return Attempt(graph, ear_of_edge, tree.layout, times[:, 0].copy(), last[failed])

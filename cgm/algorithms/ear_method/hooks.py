@@ -13,27 +13,26 @@ from cgm.algorithms.ear_method.ear_tree import EarTree
 from cgm.arrays import Array
 from cgm.bsp import Comm
 from cgm.primitives.local import take
-from cgm.primitives.lookup import scatter
-from cgm.primitives.range_minimum import range_minimum
+from cgm.primitives.subtrees import fold_subtrees
 
 
-def inner_hooks(comm: Comm, tree: EarTree, spans: Array, rows: Array) -> Array:
-    """The hook of the starts of the ears at `rows`, leaving out each ear's own cycle. O(1) supersteps.
+def inner_hooks(comm: Comm, tree: EarTree, spans: Array) -> Array:
+    """The hook of each host's start, leaving out the host's own cycle. O(1) supersteps.
 
     `spans` has the places of the two ends of each ear's chord.
     """
-    landed = scatter(comm, tree.layout, tree.target, np.ascontiguousarray(spans[:, 0]), "min")
-    hooks, stop = take(landed, rows), take(tree.stop, rows)
-    first = take(tree.layout.ids(), rows) + 1
-    inner = np.flatnonzero(first < stop).astype(np.int32)
-    below = range_minimum(
-        comm, tree.layout, np.minimum(landed, spans[:, 1]), take(first, inner), take(stop, inner)
-    )
-    hooks[inner] = np.minimum(take(hooks, inner), below)
-    return hooks
+    least = tree.to_hosts.scatter(far_ends(spans), "min")
+    return fold_subtrees(comm, tree.hosts.layout, tree.hosts.stop, least, "min")
 
 
 def hooks(comm: Comm, tree: EarTree, spans: Array) -> Array:
     """Shape (k, 2): the hooks of each ear's start and landing. O(1) supersteps."""
-    inner = inner_hooks(comm, tree, spans, np.arange(tree.layout.count, dtype=np.int32))
-    return np.stack([np.minimum(inner, spans[:, 1]), spans[:, 0]], axis=1)
+    (inner,) = tree.to_selves.fetch(inner_hooks(comm, tree, spans))
+    result = far_ends(spans)
+    result[tree.hosting, 0] = np.minimum(inner, take(spans, tree.hosting)[:, 1])
+    return result
+
+
+def far_ends(spans: Array) -> Array:
+    """For each attachment, the end of its ear's chord that does not lead to it."""
+    return np.stack([spans[:, 1], spans[:, 0]], axis=1)

@@ -17,16 +17,17 @@ from cgm.algorithms.ear_method.pairs import first_of, pair, second_of
 from cgm.algorithms.ear_method.st_tree import StGraph, StTree
 from cgm.arrays import Array
 from cgm.bsp import Comm
-from cgm.primitives.layout import Layout, place
+from cgm.primitives.layout import Layout, move, place
 from cgm.primitives.local import take
 from cgm.primitives.lookup import lookup
 from cgm.primitives.range_minimum import range_minimum
+from cgm.primitives.scan import run_starts, scan
 from cgm.primitives.steps import together
 
 
 @dataclass(frozen=True)
 class Ears:
-    """A rank's ears. A trunk has the parent and target -1, and no meaningful `first` or `fork`."""
+    """A rank's even slice of the ears. A trunk has -1 in all columns but `last`."""
 
     layout: Layout
     first: Array  #: the position at which the ear starts
@@ -42,8 +43,7 @@ class Ears:
 
 def local_replacement(comm: Comm, graph: StGraph, tree: StTree) -> tuple[Ears, Array]:
     """The ears with their replaced ends, and the ear of each edge. O(1) supersteps."""
-    layout, rows = graph.ears, graph.last_edges
-    last = take(graph.high, rows)
+    layout, rows = Layout.even(comm, graph.ears.total), graph.last_edges
     marks = np.stack([tree.ear, tree.preorder], axis=1)
     (at_ends,), (parent_by_preorder, ear_by_preorder) = together(
         comm,
@@ -52,18 +52,21 @@ def local_replacement(comm: Comm, graph: StGraph, tree: StTree) -> tuple[Ears, A
     )
     at_low, at_high = at_ends
     ear_of_edge = at_high[:, 0].copy()
-    ear_of_edge[rows] = layout.ids()
+    ear_of_edge[rows] = graph.ears.ids()
 
     first_edges = np.flatnonzero(ear_of_edge != at_low[:, 0]).astype(np.int32)
-    first, at_first = place(
-        comm, layout, take(ear_of_edge, first_edges), take(graph.low, first_edges), take(at_low, first_edges)
+    starting = (take(column, first_edges) for column in (ear_of_edge, graph.low, at_low))
+    (first, at_first), (last, at_last) = together(
+        comm,
+        place.steps(comm, layout, *starting),
+        move.steps(comm, graph.ears, layout, take(graph.high, rows), take(at_high, rows)),
     )
-    at_last = take(at_high, rows)
-    del at_ends, at_low, at_high
+    del marks, at_ends, at_low, at_high, first_edges
 
+    # The ears are in the order of their last positions, and a parent comes after its children.
     parent, fork = at_first[:, 0].copy(), first.copy()
-    (parent_last,) = lookup(comm, layout, parent.clip(0), last)
-    apart = np.flatnonzero((parent >= 0) & (parent_last != last)).astype(np.int32)
+    last_alike = scan(comm, layout.ids(), "first", run_starts(comm, last), reverse=True)
+    apart = np.flatnonzero(parent > last_alike).astype(np.int32)
     target = parent.copy()
     target[apart] = take(at_last, apart)[:, 0]
 

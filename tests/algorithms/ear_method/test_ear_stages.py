@@ -42,10 +42,10 @@ def run_stages(comm, edges, positions):
     ears, ear_of_edge = local_replacement(comm, graph, spanning)
     tree = ear_tree(comm, ears)
     ends = chords(comm, tree)
-    tied = bunches(comm, tree, positions)
+    tied = bunches(comm, ears, tree, positions)
     ordered = order_parallel_ears(comm, tree, tied, ends)
-    links = constraint_graph(comm, tree, ordered, ends)
-    on_right = two_colouring(comm, tree, links)
+    constraints = constraint_graph(comm, tree, ordered, ends)
+    on_right = two_colouring(comm, constraints)
     times = walk_around(comm, tree, ordered, on_right)
     return {
         **{name: getattr(graph, name) for name in ("low", "high")},
@@ -54,15 +54,20 @@ def run_stages(comm, edges, positions):
         "tree_parent": spanning.parent,
         "ear_of_vertex": spanning.ear,
         "ear_of_edge": ear_of_edge,
-        "name": tree.name,
-        "chords": ends,
+        "hosting": ears.layout.first + tree.hosting,
+        "numbers": tree.numbers,
+        "hosted_by": tree.hosted_by,
+        "host_parent": tree.hosts.parent,
+        "host_stop": tree.hosts.stop,
+        "chords": ends.ends,
         "tied": tied.places,
         "parallel": tied.parallel,
         "places": ordered.places,
-        "links": links,
+        "sides": constraints.sides,
+        "links": constraints.links,
         "on_right": on_right,
         "times": times,
-        "darts": rotations(comm, graph, ear_of_edge, tree.name, times[:, 0]),
+        "darts": rotations(comm, graph, ears.layout, ear_of_edge, times[:, 0]),
     }
 
 
@@ -75,7 +80,8 @@ def both(request):
     parts = run_threads(request.param, lambda comm: run_stages(comm, rows, positions), rank_edges=0)
     got = SimpleNamespace(**{key: np.concatenate([part[key] for part in parts]) for key in parts[0]})
     got.last_edge = np.flatnonzero(got.is_last)  # the model's name of each ear of the st-graph
-    got.names = got.last_edge[got.name].tolist()  # and of the ear tree
+    got.names = got.last_edge.tolist()
+    got.hosts = got.last_edge[got.hosting[np.argsort(got.numbers)]].tolist()  # and of each host
 
     tree = model.st_tree(edges)
     ears = model.local_replacement(tree)
@@ -116,10 +122,21 @@ def test_local_replacement(both):
     }
 
 
+def test_ear_tree(both):
+    got, wanted = both
+    for (name, end), host in by_attachment(got, wanted, got.hosted_by).items():
+        assert got.hosts[host] == (wanted.ears[name].parent, wanted.ears[name].target)[end]
+    parent = {name: ear.parent for name, ear in wanted.ears.items()}
+    paths = [model.path_to_root(parent, name) for name in got.hosts]
+    for h, name in enumerate(got.hosts):
+        assert (got.hosts[got.host_parent[h]] if got.host_parent[h] >= 0 else None) == parent.get(name)
+        assert [i for i, path in enumerate(paths) if name in path] == list(range(h, got.host_stop[h]))
+
+
 def test_chords(both):
     got, wanted = both
-    for (name, end), attachment in by_attachment(got, wanted, got.chords).items():
-        assert (got.names[attachment // 2], attachment % 2) == wanted.sides[name][end][0]
+    for (name, end), host in by_attachment(got, wanted, got.chords).items():
+        assert ((name, end) if host < 0 else (got.hosts[host], model.START)) == wanted.sides[name][end][0]
 
 
 def test_bunches(both):
@@ -145,18 +162,29 @@ def test_constraint_graph(both):
     got, wanted = both
     arguments = wanted.ears, wanted.places, wanted.sides
     theirs = model.hooks(*arguments) + model.interlacings(*arguments)
-    ours = [(got.names[a // 2], got.names[b // 2], (a + b) % 2) for a, b in got.links.tolist()]
+    # An ear is tied to its unknown, which is named by a negative number.
+    ours = [(name, ~(side // 2), side % 2) for name, side in zip(got.names, got.sides.tolist(), strict=True)]
+    ours += [(~(a // 2), ~(b // 2), (a + b) % 2) for a, b in got.links.tolist()]
     # The two have the same solutions, though they break ties between equally far chords differently.
-    for links, others in ((ours, theirs), (theirs, ours)):
-        for seed in range(8):
-            colour = model.two_colouring(wanted.ears, links, random.Random(seed))
-            assert all(colour[a] ^ colour[b] == differ for a, b, differ in others)
-    assert len(ours) <= 4 * len(wanted.ears)
+    for seed in range(8):
+        colour = model.two_colouring(wanted.ears, ours, random.Random(seed))
+        assert all(colour[a] ^ colour[b] == differ for a, b, differ in theirs)
+    assert components(wanted.ears, ours) == components(wanted.ears, theirs)
+    assert len(got.links) <= 4 * len(wanted.ears)
+
+
+def components(ears, links):
+    graph = nx.Graph([link[:2] for link in links])
+    graph.add_nodes_from(ears)
+    return {frozenset(part & ears.keys()) for part in nx.connected_components(graph)} - {frozenset()}
 
 
 def test_two_colouring(both):
     got, _ = both
-    sides = got.on_right[got.links // 2] ^ got.links % 2
+    colour = np.zeros(got.sides.max() // 2 + 1, int)
+    colour[got.sides // 2] = got.on_right ^ got.sides % 2
+    assert np.array_equal(colour[got.sides // 2] ^ got.sides % 2, got.on_right)
+    sides = colour[got.links // 2] ^ got.links % 2
     assert np.array_equal(sides[:, 0], sides[:, 1])
 
 
@@ -168,7 +196,7 @@ def test_cyclic_orders(both):
     for walk in walks.values():
         assert set(np.diff([times[name][end != "tip"] for name, end in walk])) == {1}
     rows = sorted(model.cyclic_orders(wanted.tree, walks).items())
-    assert got.darts.tolist() == [[v, w] for v, row in rows for w in row]
+    assert sorted(got.darts.tolist(), key=lambda dart: dart[0]) == [[v, w] for v, row in rows for w in row]
 
 
 @pytest.mark.parametrize("ranks", [1, 3])
