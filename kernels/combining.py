@@ -4,7 +4,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.cgm.kernels.arrays import Bytes, Ids, InBytes, InInts, Ints, Longs, i32, i64
+from cython.cimports.cgm.kernels.arrays import BytePointer, Bytes, Ids, InBytes, InInts, Ints, Longs, i32, i64
 from cython.cimports.libc.string import memcpy
 
 #: Kernels take an operation as its place in this tuple.
@@ -64,25 +64,44 @@ def scan(values: Ids, starts: InBytes, operation: i32) -> None:
         values[i] = total
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _copy(target: BytePointer, source: BytePointer, width: i64) -> cython.void:
+    if width == 4:  # a constant size compiles to one move
+        memcpy(target, source, 4)
+    elif width == 8:
+        memcpy(target, source, 8)
+    elif width == 1:
+        target[0] = source[0]
+    elif width == 12:
+        memcpy(target, source, 12)
+    elif width == 16:
+        memcpy(target, source, 16)
+    else:
+        memcpy(target, source, width)
+
+
 def take(source: InBytes, width: i64, index: InInts, target: Bytes) -> None:
     """Copy row `index[i]` of `source` to row i of `target`. Rows have `width` bytes, at least one."""
     rows: i64 = source.shape[0] // width
+    start = cython.cast(BytePointer, cython.address(source[0]))
     for i in range(index.shape[0]):
         row: i64 = index[i]
         if not 0 <= row < rows:
             raise IndexError(f"index {row} is outside a table of {rows} rows")
-        if width == 4:  # a constant size compiles to one move
-            memcpy(cython.address(target[4 * i]), cython.address(source[4 * row]), 4)
-        elif width == 8:
-            memcpy(cython.address(target[8 * i]), cython.address(source[8 * row]), 8)
-        elif width == 1:
-            target[i] = source[row]
-        elif width == 12:
-            memcpy(cython.address(target[12 * i]), cython.address(source[12 * row]), 12)
-        elif width == 16:
-            memcpy(cython.address(target[16 * i]), cython.address(source[16 * row]), 16)
-        else:
-            memcpy(cython.address(target[width * i]), cython.address(source[width * row]), width)
+        _copy(cython.address(target[width * i]), start + width * row, width)
+
+
+def put(source: InBytes, width: i64, index: InInts, target: Bytes) -> None:
+    """The opposite of `take`: copy row i of `source` to row `index[i]` of `target`."""
+    rows: i64 = target.shape[0] // width
+    start = cython.cast(BytePointer, cython.address(source[0]))
+    for i in range(index.shape[0]):
+        row: i64 = index[i]
+        if not 0 <= row < rows:
+            raise IndexError(f"index {row} is outside a table of {rows} rows")
+        _copy(cython.address(target[width * row]), start + width * i, width)
 
 
 def counting_order(keys: InInts, span: i32) -> Any:

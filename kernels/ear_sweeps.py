@@ -33,14 +33,6 @@ def split_edges(ends: Ids, tree: InBytes, trees: Ids, others: Ids) -> None:
         taken += tree[e]
 
 
-def fold_subtrees(parent: Ids, first: i64, values: Ids) -> None:
-    """Give each vertex of a slice in preorder the least value in the slice's part of its subtree."""
-    i: i64
-    for i in range(parent.shape[0] - 1, -1, -1):
-        if parent[i] >= first:
-            values[parent[i] - first] = min(values[parent[i] - first], values[i])
-
-
 def lower_at_ends(ends: InInts, values: Ids, least: Ids) -> None:
     """Lower `least` at both ends of each edge to the edge's value."""
     m: i64 = values.shape[0]
@@ -84,6 +76,17 @@ def follow_labels(labels: Ids, first: i64) -> None:
     for i in range(labels.shape[0]):
         if labels[i] >= 2 * first:
             labels[i] = labels[(labels[i] >> 1) - first] ^ (labels[i] & 1)
+
+
+def orient_in_block(u: Ids, v: Ids, positions: Ids, u_rows: InInts, v_rows: InInts, columns: Ids) -> None:
+    """As `orient_edges`, where all are in block 0. That column is left as it is."""
+    m: i64 = u.shape[0]
+    e: i64
+    for e in range(m):
+        x, y = positions[u_rows[e]], positions[v_rows[e]]
+        swap: i64 = (u[e] ^ v[e]) * (x > y)
+        columns[e], columns[m + e] = u[e] ^ swap, v[e] ^ swap
+        columns[3 * m + e], columns[4 * m + e] = min(x, y), max(x, y)
 
 
 def orient_edges(u: Ids, v: Ids, places: Ids, u_rows: InInts, v_rows: InInts, columns: Ids) -> None:

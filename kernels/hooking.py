@@ -62,15 +62,26 @@ def _priority(vertex: i64, salt: u64) -> i64:
     return mix(salt + vertex) >> 33
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _tie_breaker(row: i64) -> i64:
+    """Reorders equal proposals. Otherwise the lowest rank would end up with most of the forest."""
+    return (row * 0x1E3779B1 >> 8) & 0x7FFFFFFF
+
+
 def propose(names: Ids, ends: InInts, tags: InInts, salt: u64, links: Ids, edges: Ints) -> None:
-    """For each vertex, the link to its neighbour of least priority, and the edge to it. Each must have one."""
+    """For each vertex, the link and the edge to its neighbour of least priority. Each must have one."""
     n: i64 = names.shape[0]
-    best: Longs = np.full(
-        n, 2**63 - 1, np.int64
-    )  # a priority, and below it the place in `ends` of its vertex
+    priority: Ints = edges  # until the edges are known
+    best: Longs = np.full(n, 2**63 - 1, np.int64)  # a priority, and below it a place in `ends`
     i: i64
-    for i in range(ends.shape[0]):
-        best[ends[i ^ 1]] = min(best[ends[i ^ 1]], _priority(names[ends[i]], salt) << 32 | i)
+    for i in range(n):
+        priority[i] = _priority(names[i], salt)
+    for i in range(0, ends.shape[0], 2):
+        a, b = ends[i], ends[i + 1]
+        best[a] = min(best[a], cython.cast(i64, priority[b]) << 32 | (i + 1))
+        best[b] = min(best[b], cython.cast(i64, priority[a]) << 32 | i)
     for i in range(n):
         end: i32 = cython.cast(i32, best[i])
         links[i], edges[i] = 2 * names[ends[end]] + (tags[end >> 1] & 1), end >> 1
@@ -86,7 +97,8 @@ def accept(names: Ids, proposed: Ids, first: i64, salt: u64, stars: bool, links:
     best: Longs = np.full(links.shape[0], none, np.int64)
     i: i64
     for i in range(names.shape[0]):
-        best[names[i] - first] = min(best[names[i] - first], _priority(proposed[i] >> 1, salt) << 32 | i)
+        row = names[i] - first
+        best[row] = min(best[row], _priority(proposed[i] >> 1, salt) << 32 | (i ^ _tie_breaker(row)))
     result = np.empty((2, min(names.shape[0], links.shape[0]) + 1), np.int32)
     rows: Ints = result[0]
     taken: Ints = result[1]
@@ -95,7 +107,7 @@ def accept(names: Ids, proposed: Ids, first: i64, salt: u64, stars: bool, links:
     count: i64 = 0
     for i in range(links.shape[0]):
         live += best[i] != none
-        rows[count], taken[count] = i, cython.cast(i32, best[i])
+        rows[count], taken[count] = i, cython.cast(i32, best[i] ^ _tie_breaker(i))
         count += best[i] >> (32 + shift) < _priority(first + i, salt) >> shift
     for i in range(count):
         links[rows[i]] = proposed[taken[i]]
@@ -103,7 +115,7 @@ def accept(names: Ids, proposed: Ids, first: i64, salt: u64, stars: bool, links:
 
 
 def follow(links: Ids, rows: InInts, places: InInts, onward: Ids) -> Any:
-    """Extend the link of each row by the `onward` link at its place. Returns the rows still short of a root."""
+    """Extend the link of each row by the `onward` link at its place. Returns those short of a root."""
     result = np.empty(rows.shape[0] + 1, np.int32)
     waiting: Ints = result
     count: i64 = 0

@@ -4,7 +4,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.cgm.kernels.arrays import Ids, InIds, InLongs, Ints, i32, i64, mix, u64
+from cython.cimports.cgm.kernels.arrays import InIds, InInts, InLongs, Ints, i32, i64, mix, u64
 
 
 @cython.cfunc
@@ -42,6 +42,15 @@ def owners(starts: InLongs, indices: InIds) -> Any:
     return result
 
 
+def rows_at(starts: InLongs, ranks: InInts, indices: InIds) -> Any:
+    """The row of each index on its owner."""
+    result = np.empty(indices.shape[0], np.int32)
+    rows: Ints = result
+    for i in range(indices.shape[0]):
+        rows[i] = indices[i] - starts[ranks[i]]
+    return result
+
+
 def spread(indices: InIds, size: i64) -> Any:
     """The rank and the slot of each index.
 
@@ -56,14 +65,6 @@ def spread(indices: InIds, size: i64) -> Any:
         ranks[i] = rank - size if rank >= size else rank
         slots[i] = slot
     return result
-
-
-def spread_to(rank: i64, size: i64, indices: Ids) -> None:
-    """Fill in the index that `spread` puts in each slot of a rank."""
-    slot: i64
-    for slot in range(indices.shape[0]):
-        turn = rank - _below(slot, size)
-        indices[slot] = slot * size + (turn + size if turn < 0 else turn)
 
 
 def hashed(keys: InIds, size: i64) -> Any:

@@ -1,13 +1,21 @@
-"""What the contracting primitives share: where they stop, and their common random numbers."""
+"""Where the primitives stop spreading or contracting their input, and their common random numbers."""
 
 from cgm.bsp import Comm
 
-_TINY = 64  # this many rows take fewer bytes than a round of contraction takes time
+_TINY = 64  # sending this many rows to every rank costs less than one more superstep
 
 
 def tiny(comm: Comm) -> int:
-    """How many rows are not worth contracting. None, if the user wants every stage to run."""
+    """How many rows any rank may hold, however small its share. 0 if the user wants every stage to run."""
     return 0 if comm.rank_edges == 0 else _TINY
+
+
+def rest(comm: Comm, total: int) -> int:
+    """To how many rows `total` are contracted.
+
+    One rank solves those while the others wait, so it is worth a few more rounds to stay well below a share.
+    """
+    return max(comm.room(total) // 4, tiny(comm))
 
 
 def salt(comm: Comm, turn: int) -> int:

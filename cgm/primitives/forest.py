@@ -1,9 +1,9 @@
 """Spanning forests and connected components.
 
 Edges stay on their ranks. The vertices are scrambled, and each has a *home* by the range of its new name, so
-that no numbering can crowd the hubs on one rank. In each round a vertex hooks to its neighbour of least random
-priority, and the top levels of the resulting trees contract. Once a rank can hold all vertices that are left,
-the ranks merge their forests. See `kernels/hooking.py` for tags and links.
+that no numbering can crowd the hubs on one rank. In each round a vertex hooks to its neighbour of least
+random priority, and the top levels of the resulting trees contract. Once a rank can hold all vertices that
+are left, the ranks merge their forests. See `kernels/hooking.py` for tags and links.
 """
 
 from dataclasses import dataclass
@@ -13,14 +13,14 @@ import numpy as np
 from cgm.arrays import Array, id_type
 from cgm.bsp import Comm, Inbox, Parcel, in_order, to_all, to_rank, to_ranks
 from cgm.kernels import hooking
-from cgm.primitives.contraction import salt, tiny
+from cgm.primitives.contraction import rest, salt, tiny
 from cgm.primitives.layout import Layout
-from cgm.primitives.local import distinct, integers, sorted_distinct, take
+from cgm.primitives.local import distinct, integers, put, sorted_distinct, take
 from cgm.primitives.lookup import combine_by_key, lookup, lookup_keys
 from cgm.primitives.steps import Steps, collective
 
 _JUMPS = 2  # they reach the root from three levels below it, which is 97% of a mesh
-_MERGED = 4  # at least this many forests fit the rank that merges them
+_MERGED = 4  # a rank merges at least this many forests at once
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +104,7 @@ class _Contraction:
         self._bits = int(max(n - 1, 1)).bit_length()
         self._ids = id_type(2 << self._bits)
         self._room = max(comm.room(n), tiny(comm))
+        self._rest = rest(comm, n)
         self._live = n  # no more vertices than this have an edge
         self._forest_edges = n  # nor has any set of ranks a larger forest
         self._hooked: list[Array] = []  # the rows of each round
@@ -141,7 +142,7 @@ class _Contraction:
     def hook(self) -> Steps[None]:
         """Contract until a few forests fit one rank. Six supersteps per round."""
         stars = False
-        while self._live > max(self._room // _MERGED, tiny(self._comm)):
+        while self._live > self._rest:
             hashes = salt(self._comm, len(self._hooked))
             proposed, edges = np.empty_like(self._names), np.empty(len(self._names), np.int32)
             hooking.propose(self._names, self._ends, self._tags, hashes, proposed, edges)
@@ -152,14 +153,17 @@ class _Contraction:
             if counts.sum() <= self._room:
                 self._forest_edges = 0  # all edges can go straight to one rank
                 return
-            live, rows, taken = hooking.accept(*inbox, self.homes.first, hashes, stars, self._links)
+            live, rows, taken = hooking.accept(
+                inbox[0], inbox[1], self.homes.first, hashes, stars, self._links
+            )
             waiting = rows
             for _ in range(_JUMPS):
                 waiting = yield from self._jump(waiting)
             won = np.zeros(len(inbox[0]), bool)
-            won[taken] = hooked = take(self._links, rows) < 0
+            hooked = take(self._links, rows) < 0
+            put(won, taken, hooked)
             self._links[waiting] = self._roots(waiting)
-            self._hooked.append(rows[hooked])
+            self._hooked.append(rows.compress(hooked))
             (links, won), (counts,) = yield [
                 inbox.reply(take(self._links, self._rows(inbox)), won),
                 to_all(np.array([[live, live - len(rows) + len(waiting)]], np.int64)),
@@ -176,7 +180,7 @@ class _Contraction:
             self._number(ends[: 2 * count], tags[:count])
 
     def _jump(self, rows: Array) -> Steps[Array]:
-        """Extend the links of these rows by those of their targets. Returns the rows still short of a root."""
+        """Extend the links of these rows by those of their targets. Returns those short of a root."""
         targets, places = sorted_distinct(take(self._links, rows) >> 1)
         (asked,) = yield [self._homeward(targets)]
         ((onward,),) = yield [asked.reply(take(self._links, self._rows(asked)))]
@@ -191,6 +195,9 @@ class _Contraction:
         while width < comm.size:
             width *= fan
             ((ends, tags, origins),) = yield [to_rank(comm.rank - comm.rank % width, ends, tags, origins)]
+            if width >= comm.size:  # or the lowest ranks would end up with most of the forest
+                order = comm.random.permutation(len(tags))
+                ends, tags, origins = (take(column, order) for column in (ends, tags, origins))
             names, places = distinct(ends.reshape(-1))
             kept, links = hooking.unite(len(names), places, tags)
             ends, tags, origins = (take(column, kept) for column in (ends, tags, origins))

@@ -8,7 +8,7 @@ import numpy as np
 from cgm.arrays import Array, id_type, offsets_of
 from cgm.bsp import Comm, in_order, to_all, to_ranks
 from cgm.kernels import routing
-from cgm.primitives.local import integers
+from cgm.primitives.local import integers, put
 from cgm.primitives.steps import Steps, collective, run
 
 
@@ -64,8 +64,9 @@ class Layout:
 
     def address(self, indices: Array) -> tuple[Array, Array]:
         """The owner of each index, and its row there, both int32."""
-        ranks = self.owners(indices)
-        return ranks, (indices - self.starts.take(ranks)).astype(np.int32)
+        indices = integers(indices)
+        ranks = routing.owners(self.starts, indices)
+        return ranks, routing.rows_at(self.starts, ranks, indices)
 
 
 @collective
@@ -95,10 +96,9 @@ def place(
         ranks, rows = layout.address(indices)
         (inbox,) = yield [to_ranks(ranks, rows, *columns)]
         indices, columns = inbox[0], inbox.columns[1:]
-    indices = indices.astype(np.intp, copy=False)
     tables = tuple(np.empty((layout.count, *column.shape[1:]), column.dtype) for column in columns)
     for table, column in zip(tables, columns, strict=True):
         if len(indices) < layout.count:
             table[:] = np.asarray(fill > 0 if table.dtype == bool else fill).astype(table.dtype)
-        table[indices] = column
+        put(table, indices, column)
     return tables

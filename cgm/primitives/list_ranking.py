@@ -12,7 +12,7 @@ import numpy as np
 from cgm.arrays import Array, id_type
 from cgm.bsp import Comm, Inbox, Parcel, to_all, to_rank, to_ranks
 from cgm.kernels import lists
-from cgm.primitives.contraction import salt, tiny
+from cgm.primitives.contraction import rest, salt
 from cgm.primitives.layout import Layout
 from cgm.primitives.local import integers, match, take
 from cgm.primitives.steps import Steps, collective
@@ -41,14 +41,14 @@ class _Round:
 
 @collective
 def rank_lists(comm: Comm, layout: Layout, successor: Array, keys: Array | None = None) -> Steps[Lists]:
-    """Find each item's list and its place in it. About 3 + 3.4 log2(p) supersteps.
+    """Find each item's list and its place in it. About 10 + 3.4 log2(p) supersteps.
 
     `successor` is -1 at the end of a list, and no two items have the same one. A circular list starts at an
     item with the least key. The keys are any integers, by default the items' indices.
     """
     keys = layout.ids() if keys is None else integers(keys)
     ids = np.promote_types(id_type(layout.total), keys.dtype)
-    successor, keys = (np.require(column, ids, "CW") for column in (successor, keys))
+    successor, keys = (np.require(column, ids, ["C", "W"]) for column in (successor, keys))
     if successor.shape != (layout.count,) or keys.shape != (layout.count,):
         raise ValueError("a column does not have the rows of its layout")
     if layout.count and not -1 <= successor.min() <= successor.max() < layout.total:
@@ -80,7 +80,7 @@ def _contract(comm: Comm, layout: Layout, runs: Array, run_of: Array, keys: Arra
     live = lists.open_lists(runs, keys, layout.first)
 
     rounds: list[_Round] = []
-    room = max(comm.room(layout.total), tiny(comm))
+    room = rest(comm, layout.total)
     while counts.sum() > room:  # at first it counts links, and there are at most twice as many runs
         live, chosen = lists.choose(runs, live, salt(comm, len(rounds)))
         backward, links = np.empty((len(chosen), 5), runs.dtype), np.empty((len(chosen) + 1, 2), runs.dtype)
@@ -97,8 +97,8 @@ def _contract(comm: Comm, layout: Layout, runs: Array, run_of: Array, keys: Arra
         rounds.append(_Round(chosen.copy(), arrival, hosts, within))
 
     if counts.any():
-        (rest,) = yield [to_rank(0, take(runs.reshape(-1, _WIDTH), live))]
-        ((answers,),) = yield [rest.reply(_solve(rest[0]))]
+        (gathered,) = yield [to_rank(0, take(runs.reshape(-1, _WIDTH), live))]
+        ((answers,),) = yield [gathered.reply(_solve(gathered[0]))]
         lists.settle(runs, live, answers.reshape(-1))
     while rounds:
         undone = rounds.pop()

@@ -40,10 +40,22 @@ def take(column: Array, index: Array) -> Array:
     if len(index) < 8 * _FEW or index.dtype != np.int32 or column.dtype.hasobject or not column.size:
         return column.take(index, axis=0)
     result = np.empty((len(index), *column.shape[1:]), column.dtype)
-    source = np.ascontiguousarray(column).reshape(-1).view(np.uint8)
-    width = len(source) // len(column)
-    combining.take(source, width, np.ascontiguousarray(index), result.reshape(-1).view(np.uint8))
+    source = _bytes(np.ascontiguousarray(column))
+    combining.take(source, len(source) // len(column), np.ascontiguousarray(index), _bytes(result))
     return result
+
+
+def put(table: Array, index: Array, column: Array) -> None:
+    """`table[index] = column`, for a contiguous table of the column's type and an index as for `take`."""
+    if len(index) < 8 * _FEW or index.dtype != np.int32 or not column.size or len(column) != len(index):
+        table[index] = column
+    else:
+        source = _bytes(np.ascontiguousarray(column, table.dtype))
+        combining.put(source, len(source) // len(column), np.ascontiguousarray(index), _bytes(table))
+
+
+def _bytes(table: Array) -> Array:
+    return table.reshape(-1).view(np.uint8)
 
 
 def combine(count: int, index: Array, values: Array, operation: Operation) -> Array:
@@ -130,13 +142,13 @@ def sorted_distinct(keys: Array) -> tuple[Array, Array]:
             return values, inverse
         order = stable_order(values)
         places = np.empty_like(order)
-        places[order] = np.arange(len(order), dtype=np.int32)
+        put(places, order, np.arange(len(order), dtype=np.int32))
         return take(values, order), take(places, inverse)
     order = stable_order(*keys.T)
     rows = take(keys, order)
     new = differs(*rows.T)
     inverse = np.empty_like(order)
-    inverse[order] = np.cumsum(new, dtype=np.int32) - 1
+    put(inverse, order, np.cumsum(new, dtype=np.int32) - 1)
     return rows.compress(new, axis=0), inverse
 
 

@@ -8,8 +8,9 @@ deals each index.
 import numpy as np
 
 from cgm.arrays import Array
-from cgm.bsp import Comm, to_ranks
+from cgm.bsp import Comm, in_order, to_all, to_ranks
 from cgm.kernels import routing
+from cgm.primitives.contraction import tiny
 from cgm.primitives.layout import Layout
 from cgm.primitives.local import Operation, combine, distinct, integers, match, take
 from cgm.primitives.steps import Steps, collective, run
@@ -27,7 +28,8 @@ class Plan:
         indices = integers(indices).reshape(-1)
         if len(indices) and not 0 <= indices.min() <= indices.max() < layout.total:
             raise IndexError(f"an index is outside a distributed array of {layout.total} rows")
-        if comm.size == 1:
+        self._whole = comm.size == 1 or layout.total <= tiny(comm)  # whether each rank may hold the table
+        if self._whole:
             self._rows = indices
         elif direct:
             self._ranks, self._rows = layout.address(indices)
@@ -45,14 +47,15 @@ class Plan:
         return run(self._comm, self.fetch_steps(*columns))
 
     def scatter(self, values: Array, op: Operation) -> Array:
-        """This rank's part of the table that combines the values by index. Two supersteps, or one if direct."""
+        """This rank's part of the table that combines the values by index. Two supersteps; one if direct."""
         return run(self._comm, self.scatter_steps(values, op))
 
     def fetch_steps(self, *columns: Array) -> Steps[tuple[Array, ...]]:
         if any(len(column) != self._layout.count for column in columns):
             raise ValueError("a column does not have the rows of its layout")
-        if self._comm.size == 1:
-            answers = [take(column, self._rows) for column in columns]
+        if self._whole:
+            (table,) = yield [to_all(*columns)]
+            answers = [take(column, self._rows) for column in table]
         elif self._direct:
             (asked,) = yield [to_ranks(self._ranks, self._rows)]
             answers = list((yield [asked.reply(*(take(column, asked[0]) for column in columns))])[0])
@@ -69,6 +72,10 @@ class Plan:
             values = values.reshape(int(np.prod(self._shape)), *values.shape[len(self._shape) :])
         if comm.size == 1:
             return combine(layout.count, self._rows, values, op)
+        if self._whole:
+            table = combine(layout.total, self._rows, values, op)
+            ((values,),) = yield [in_order(layout.starts[1:] - layout.starts[:-1], table)]
+            return combine(layout.count, np.arange(len(values)) % max(layout.count, 1), values, op)
         if self._direct:
             ((rows, values),) = yield [to_ranks(self._ranks, self._rows, values)]
             return combine(layout.count, rows, values, op)

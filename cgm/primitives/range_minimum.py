@@ -9,6 +9,7 @@ import numpy as np
 from cgm.arrays import Array, offsets_of
 from cgm.bsp import Comm, in_order, to_all, to_ranks
 from cgm.kernels import minima
+from cgm.primitives.contraction import tiny
 from cgm.primitives.layout import Layout
 from cgm.primitives.local import identity, integers, take
 from cgm.primitives.lookup import lookup
@@ -28,7 +29,8 @@ def range_minimum(comm: Comm, layout: Layout, values: Array, starts: Array, stop
     rows = np.flatnonzero(starts < stops).astype(np.int32)
     lows, highs = take(starts, rows), take(stops, rows) - 1
     left, right = layout.owners(lows), layout.owners(highs)
-    if comm.size == 1:
+    if comm.size == 1 or layout.total <= tiny(comm):
+        ((values,),) = yield [to_all(values)]
         least[rows] = _query(values, lows, highs)
         return least
     near, far = (np.flatnonzero(mask).astype(np.int32) for mask in (left == right, left != right))
@@ -95,7 +97,7 @@ def _within(
 def _copy(comm: Comm, values: Array, groups: Array) -> Steps[tuple[Array, ...]]:
     """Give the slice of rank r to the ranks `groups[r]` to `groups[r + 1] - 1`. Two supersteps.
 
-    Each of them gets one part from the owner and passes it to the others, so nobody sends much more than a slice.
+    Each gets one part from the owner and passes it to the others, so nobody sends much more than a slice.
     """
     counts = np.zeros(comm.size, np.int64)
     start, stop = groups[comm.rank : comm.rank + 2]

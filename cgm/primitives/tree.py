@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from cgm.arrays import Array, id_type
 from cgm.bsp import Comm, to_all, to_ranks
 from cgm.kernels import routing, trees
+from cgm.primitives.contraction import tiny
 from cgm.primitives.layout import Layout, place
 from cgm.primitives.list_ranking import rank_lists
-from cgm.primitives.local import Operation, distinct, integers, match, sorted_distinct, take
+from cgm.primitives.local import Operation, distinct, integers, match, put, sorted_distinct, take
 from cgm.primitives.lookup import lookup
 from cgm.primitives.scan import prefix_sums
 from cgm.primitives.steps import Steps, collective, fused
@@ -40,8 +42,9 @@ def root_forest(comm: Comm, layout: Layout, u: Array, v: Array, roots: Array | N
     for vertices in (ends, named):
         if len(vertices) and not 0 <= vertices.min() <= vertices.max() < layout.total:
             raise IndexError(f"a vertex is outside a forest of {layout.total} vertices")
-    if comm.size == 1:
-        columns = list(trees.root(layout.total, ends, named))
+    if comm.size == 1 or layout.total <= tiny(comm):
+        (ends,), (named,) = yield [to_all(ends.astype(np.int32, copy=False)), to_all(named.astype(np.int32))]
+        columns = list(trees.root(layout.total, ends, named)[:, layout.first : layout.stop])
     else:
         darts = yield from Layout.of_steps(comm, len(ends))
         successor, keys = yield from _euler_tour(comm, darts, ends, named)
@@ -79,12 +82,12 @@ def _euler_tour(comm: Comm, darts: Layout, ends: Array, roots: Array) -> Steps[t
     ]
     met, places = distinct(chains[0])
     onward, firsts, closing = _chains(len(met), places, chains[1])
-    onward[closing] = firsts
+    put(onward, closing, firsts)
     if len(roots):  # one chain of a root is enough to start the tour
         closing = closing[match(roots, met) >= 0]
         onward[closing] = ~onward[closing]
     ((onward,),) = yield [chains.reply(onward)]
-    successor[lasts] = np.maximum(onward, ~onward)
+    put(successor, lasts, np.maximum(onward, ~onward))
     keys = np.empty_like(ends)
     keys[::2], keys[1::2] = ends[1::2], ends[::2]
     starting = lasts[onward < 0] ^ 1
@@ -101,8 +104,8 @@ def _chains(count: int, groups: Array, names: Array) -> tuple[Array, Array, Arra
 def _number(comm: Comm, layout: Layout, rows: Array, tree_size: Array, connected: bool) -> Steps[list[Array]]:
     """The columns of a Forest, from each vertex's (parent, size, root, darts before it), or -1 for a root.
 
-    Lay all tours end to end, with two more steps around each. A vertex's preorder is the rank of the step that
-    enters it, and its depth is what that leaves of the steps before it.
+    Lay all tours end to end, with a step into and out of each root. A vertex's preorder is the rank of the
+    step that enters it, and its depth is the steps down less the steps up before that one.
     """
     parent, root, entry = rows[:, 0].copy(), rows[:, 2], rows[:, 3] + 1
     size = np.where(parent < 0, tree_size, rows[:, 1])
@@ -120,13 +123,13 @@ def _number(comm: Comm, layout: Layout, rows: Array, tree_size: Array, connected
 @collective
 def subtree_totals(comm: Comm, forest: Forest, values: Array, op: Operation = "sum") -> Steps[Array]:
     """The sum, min, max or xor of the values in each vertex's subtree. Four supersteps."""
-    return _in_preorder(comm, forest, values, lambda *table: fold_subtrees.steps(comm, *table, op))
+    return _in_preorder(comm, forest, values, partial(fold_subtrees.steps, comm, op=op))
 
 
 @collective
 def path_totals(comm: Comm, forest: Forest, values: Array) -> Steps[Array]:
     """The sum of the values from the root to each vertex, both included. Four supersteps."""
-    return _in_preorder(comm, forest, values, lambda *table: sum_paths.steps(comm, *table))
+    return _in_preorder(comm, forest, values, partial(sum_paths.steps, comm))
 
 
 def _in_preorder(
@@ -136,8 +139,8 @@ def _in_preorder(
     layout = Layout.even(comm, forest.layout.total)
     ranks, rows = layout.address(forest.preorder)
     (inbox,) = yield [to_ranks(ranks, rows, forest.preorder + forest.size, integers(values))]
-    rows = inbox[0].astype(np.intp)
     end, values = np.empty_like(inbox[1]), np.empty_like(inbox[2])
-    end[rows], values[rows] = inbox[1], inbox[2]
+    put(end, inbox[0], inbox[1])
+    put(values, inbox[0], inbox[2])
     result = yield from totals(layout, end, values)
     return (yield [inbox.reply(take(result, inbox[0]))])[0][0]

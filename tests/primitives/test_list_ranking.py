@@ -61,7 +61,7 @@ def test_costs(ranks, length, circular, strided):
     successor, expected = lists_of(order, [length] * (n // length), [circular] * (n // length), np.arange(n))
     run = ranked(ranks, successor)
     assert np.array_equal(run.columns, expected)
-    assert run.supersteps <= 5 + 3.5 * log2(ranks)
+    assert run.supersteps <= 12 + 3.5 * log2(ranks)
     assert run.load <= 48
 
 

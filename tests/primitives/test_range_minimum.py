@@ -7,12 +7,12 @@ from cgm.primitives.range_minimum import range_minimum
 from tests.support.primitives import KEYS, layout_of, measure, part_of, skewed_keys
 
 
-def check(ranks, values, starts, stops, gaps=False):
+def check(ranks, values, starts, stops, gaps=False, rank_edges=0):
     def program(comm):
         columns = (part_of(comm, column, gaps) for column in (values, starts, stops))
         return (range_minimum(comm, layout_of(comm, len(values), gaps), *columns),)
 
-    run = measure(ranks, len(values) + len(starts), program)
+    run = measure(ranks, len(values) + len(starts), program, rank_edges)
     greatest = np.iinfo(values.dtype).max
     expected = np.minimum.reduceat(np.append(values, greatest), np.stack([starts, stops], axis=1).ravel())[
         ::2
@@ -28,6 +28,11 @@ def test_all_ranges(ranks, n, dtype):
     values = np.random.default_rng(n).integers(np.iinfo(dtype).min, np.iinfo(dtype).max, n, dtype)
     starts, stops = np.indices((n + 1, n + 1), dtype).reshape(2, -1)
     check(ranks, values, starts, stops, gaps=True)
+
+
+def test_a_tiny_array_takes_one_superstep():
+    starts, stops = np.indices((21, 21)).reshape(2, -1)
+    assert check(5, np.random.default_rng(0).permutation(20), starts, stops, True, None).supersteps == 1
 
 
 @pytest.mark.parametrize("reach", [40, 5000])

@@ -71,13 +71,14 @@ def test_costs(name, shuffle):
     check(*run.columns[:4])
     assert np.array_equal(run.columns[0], parent)
     assert np.array_equal(run.columns[4:], [run.columns[3], run.columns[1] + 1])
-    assert run.supersteps <= 22 + 3.5 * log2(ranks)
+    assert run.supersteps <= 29 + 3.5 * log2(ranks)
     assert run.load <= 64
 
 
-@pytest.mark.parametrize(("ranks", "n"), [(1, 200), (7, 200), (7, 3)])
+@pytest.mark.parametrize(("ranks", "n"), [(1, 200), (7, 200), (7, 3), (4, 50)])
 @pytest.mark.parametrize("name", ["path", "random", "grove"])
-def test_totals(name, ranks, n):
+@pytest.mark.parametrize("rank_edges", [0, None])
+def test_totals(name, ranks, n, rank_edges):
     parent, values = skewed_parents(name, n), np.random.default_rng(n).integers(-(2**40), 2**40, n)
     expected = np.tile(values, (len(FOLD) + 1, 1))
     below = np.flatnonzero(parent >= 0)
@@ -92,4 +93,4 @@ def test_totals(name, ranks, n):
         mine = part_of(comm, values, True)
         return *(subtree_totals(comm, forest, mine, op) for op in FOLD), path_totals(comm, forest, mine)
 
-    assert np.array_equal(measure(ranks, n, program).columns, expected)
+    assert np.array_equal(measure(ranks, n, program, rank_edges).columns, expected)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from cgm.algorithms.blocks.halo import Halo
-from cgm.algorithms.blocks.preorder import Preorder, previous_siblings, subtree_minima
+from cgm.algorithms.blocks.preorder import Preorder, previous_siblings
 from cgm.arrays import Array
 from cgm.bsp import Comm, Inbox, to_all, to_ranks
 from cgm.kernels import branches, ear_sweeps
+from cgm.primitives.subtrees import fold_subtrees
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,4 +76,4 @@ def least_below(comm: Comm, tree: Preorder, cycles: Cycles, values: Array) -> Ar
     """For each vertex, the least value of an edge with an end in its subtree. O(1) supersteps."""
     least = np.full(cycles.halo.size, np.iinfo(values.dtype).max, values.dtype)
     ear_sweeps.lower_at_ends(cycles.end_rows, values, least)
-    return subtree_minima(comm, tree, cycles.halo.minima(least))
+    return fold_subtrees(comm, tree.layout, tree.end, cycles.halo.minima(least), "min")

@@ -9,7 +9,7 @@ import numpy as np
 
 from cgm.algorithms.blocks.cycles import Cycles, fundamental_cycles, least_below
 from cgm.algorithms.blocks.halo import Halo
-from cgm.algorithms.blocks.positions import by_position, separate_blocks
+from cgm.algorithms.blocks.positions import by_position, one_block, separate_blocks
 from cgm.algorithms.blocks.preorder import Preorder, balanced_layout
 from cgm.algorithms.blocks.siblings import Slots, rank_siblings
 from cgm.algorithms.blocks.signs import ear_signs, in_order
@@ -62,16 +62,20 @@ def distributed_order(
             ear[~tree], *masters = _number_ears(comm, rooted.tree, cycles, slots, slot, block)
     with comm.phase("positions"):
         alone = slots.blocks == rooted.roots == 1
-        places, sink, *masters = separate_blocks(
-            comm, rooted.tree, block, number, alone, slots.is_sink, *masters
-        )
-        layout, vertices = Layout.even(comm, n - rooted.roots + slots.blocks), Layout.even(comm, n).ids()
-        pairs = [
-            (vertices, rooted.parent),
-            (places[:, 1], places[:, 1]),
-            *((column, column) for column in masters),
-        ]
-        vertex, position_block, *position_ear = by_position(comm, layout, places, sink, *pairs)
+        layout = Layout.even(comm, n - rooted.roots + slots.blocks)
+        if alone and not ears:
+            places, vertex = one_block(comm, rooted.tree, number)
+            position_block = np.zeros_like(places)
+        else:
+            places, sink, *masters = separate_blocks(
+                comm, rooted.tree, block, number, alone, slots.is_sink, *masters
+            )
+            pairs = [
+                (Layout.even(comm, n).ids(), rooted.parent),
+                (places[:, 1], places[:, 1]),
+                *((column, column) for column in masters),
+            ]
+            vertex, position_block, *position_ear = by_position(comm, layout, places, sink, *pairs)
         columns = edge_columns(n, u, v, rooted.halo.extend(places), *rooted.halo.rows.reshape(2, -1))
         order = StOrder(
             layout, slots.blocks, rooted.roots, *columns, vertex.astype(id_type(n)), position_block

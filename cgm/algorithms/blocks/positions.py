@@ -11,6 +11,15 @@ from cgm.primitives.sort import sort
 from cgm.primitives.steps import carry, together
 
 
+def one_block(comm: Comm, tree: Preorder, number: Array) -> tuple[Array, Array]:
+    """For a graph that is one block, the position of each vertex and the vertex at each. One superstep."""
+    layout = Layout.even(comm, tree.layout.total)
+    (position,), (vertex,) = together(
+        comm, place.steps(comm, layout, tree.vertex, number), place.steps(comm, layout, number, tree.vertex)
+    )
+    return position, vertex
+
+
 def separate_blocks(
     comm: Comm, tree: Preorder, block: Array, number: Array, alone: bool, *columns: Array
 ) -> tuple[Array, ...]:

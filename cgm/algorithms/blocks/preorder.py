@@ -1,8 +1,4 @@
-"""A forest laid out in preorder, where subtrees are intervals.
-
-The subtrees that are still open at the end of a rank's slice are nested. So if each rank names each of their
-ends once, no rank is asked for more than its slice and p, and these functions can address owners directly.
-"""
+"""A forest laid out in preorder, where subtrees are intervals."""
 
 from dataclasses import dataclass
 
@@ -10,13 +6,10 @@ import numpy as np
 
 from cgm.arrays import Array
 from cgm.bsp import Comm, to_all
-from cgm.kernels import ear_sweeps
 from cgm.primitives.layout import Layout
-from cgm.primitives.local import combine, differs, take
-from cgm.primitives.lookup import lookup, scatter
-from cgm.primitives.scan import scan
+from cgm.primitives.local import take
+from cgm.primitives.lookup import scatter
 from cgm.primitives.sort import sample_rows
-from cgm.primitives.steps import carry, together
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,13 +20,6 @@ class Preorder:
     parent: Array  #: as a preorder, or -1
     end: Array  #: the preorder after the subtree
     vertex: Array
-
-    def open_subtrees(self) -> tuple[Array, Array, Array]:
-        """The rows whose subtree goes beyond the slice, their distinct ends, and the place of each end."""
-        rows = np.flatnonzero(self.end > self.layout.stop)
-        ends = self.end[rows]
-        new = differs(ends)
-        return rows, ends[new], np.cumsum(new, dtype=np.int32) - 1
 
 
 def balanced_layout(comm: Comm, n: int, lower_ends: Array) -> Layout:
@@ -63,35 +49,3 @@ def previous_siblings(comm: Comm, tree: Preorder) -> Array:
     followed = followed[tree.end[followed] < layout.total]
     siblings = (followed + layout.first).astype(tree.end.dtype)
     return scatter(comm, layout, tree.end[followed], siblings, "min", direct=True)
-
-
-def subtree_minima(comm: Comm, tree: Preorder, values: Array) -> Array:
-    """The least value in each subtree. The values are overwritten. Two supersteps."""
-    layout, greatest = tree.layout, np.iinfo(values.dtype).max
-    rows, ends, places = tree.open_subtrees()
-    upto = np.minimum.accumulate(values)
-    (last_parts,), (ranks,) = together(
-        comm,
-        lookup.steps(comm, layout, ends - 1, upto, direct=True),
-        carry(to_all(upto[-1:] if len(upto) else np.array([greatest], values.dtype))),
-    )
-    ranks[: comm.rank + 1] = greatest
-    beyond = np.minimum(last_parts, np.minimum.accumulate(ranks)[layout.owners(ends - 1) - 1])
-    ear_sweeps.fold_subtrees(tree.parent, layout.first, values)
-    values[rows] = np.minimum(values[rows], beyond[places])
-    return values
-
-
-def path_sums(comm: Comm, tree: Preorder, values: Array) -> Array:
-    """The sum of the values from the root to each vertex. Two supersteps."""
-    layout = tree.layout
-    rows, ends, places = tree.open_subtrees()
-    ends = np.append(ends, layout.stop)
-    closing = (np.minimum(tree.end, layout.stop) - layout.first).astype(np.int32)
-    closing[rows] = layout.count + 1 + places
-    closed = combine(
-        layout.count + len(ends), closing, values, "sum"
-    )  # within the slice, at its stop, beyond
-    later, inside = np.roll(closed[layout.count :], -1), ends < layout.total
-    arrived = scatter(comm, layout, ends[inside], later[inside], "sum", direct=True)
-    return scan(comm, values - closed[: layout.count] - arrived)

@@ -58,9 +58,16 @@ def order_type(n: int) -> type[np.signedinteger[Any]]:
     return id_type(2 * n + 2)
 
 
-def edge_columns(n: int, u: Array, v: Array, places: Array, u_rows: Array, v_rows: Array) -> list[Array]:
-    """The five columns of the edges, from their ends' rows in a table (position, block, block's start)."""
-    columns = np.empty((5, len(u)), places.dtype)
-    u, v = (np.require(column, places.dtype, "CW") for column in (u, v))
-    ear_sweeps.orient_edges(u, v, places.reshape(-1), u_rows, v_rows, columns.reshape(-1))
-    return [*columns[:2].astype(id_type(n), copy=False), *columns[2:]]
+def edge_columns(
+    n: int, u: Array, v: Array, places: Array, u_rows: Array, v_rows: Array
+) -> tuple[Array, Array, Array, Array, Array]:
+    """The five columns of the edges, from their ends' rows in a table (position, block, block's start).
+
+    If there is only one block, the positions alone will do.
+    """
+    columns = np.zeros((5, len(u)), places.dtype)
+    u, v = (np.require(column, places.dtype, ["C", "W"]) for column in (u, v))
+    orient = ear_sweeps.orient_in_block if places.ndim == 1 else ear_sweeps.orient_edges
+    orient(u, v, places.reshape(-1), u_rows, v_rows, columns.reshape(-1))
+    u, v = columns[:2].astype(id_type(n), copy=False)
+    return u, v, columns[2], columns[3], columns[4]
