@@ -6,7 +6,9 @@ are its rank's share, and are joined in rank order unless the caller gave `comm=
 the same on all ranks. A parameter reaches every rank whole, unless it is wrapped in `Dealt`.
 """
 
-from collections.abc import Callable, Mapping
+import zlib
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, TypedDict
@@ -114,12 +116,17 @@ class Call:
 
     def __init__(self, graph: Any, options: Mapping[str, Any]) -> None:
         rest = dict(options)
-        self._mpi, ranks = rest.pop("comm", None), rest.pop("ranks", None)
+        self._mpi = rest.pop("comm", None)
         self.spmd = self._mpi is not None  #: whether the caller gets a share of the result
+        with self.checking():
+            self._take_options(rest)
+            self.source = open_graph(graph, self.spmd)
+
+    def _take_options(self, rest: dict[str, Any]) -> None:
+        ranks, rank_edges = rest.pop("ranks", None), rest.pop("rank_edges", None)
         self._ranks = 1 if ranks is None else _count("ranks", ranks, 1)
         self._backend = rest.pop("backend", "mpi")
         self._seed = _count("seed", rest.pop("seed", 0), 0)
-        rank_edges = rest.pop("rank_edges", None)
         self._rank_edges = None if rank_edges is None else _count("rank_edges", rank_edges, 0)
         self._read_options = rest
         if self.spmd and ranks is not None:
@@ -131,13 +138,21 @@ class Call:
 
             if unknown := sorted(rest.keys() - {field.name for field in fields(ReadOptions)}):
                 raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
-        self._refusal: InputError | None = None
+
+    @contextmanager
+    def checking(self) -> Iterator[None]:
+        """Check or convert arguments before `run`. With `comm=`, an error here is raised on all ranks."""
         try:
-            self.source = open_graph(graph, self.spmd)
-        except InputError as error:
+            yield
+        except Exception as error:
             if not self.spmd:
                 raise
-            self.source, self._refusal = Source(), error  # the other ranks must hear of it first
+            from cgm.bsp.mpi import joined
+
+            with joined(self._mpi, 0, None) as comm:  # the others join in `run`
+                if isinstance(error, InputError):
+                    raise InputError(f"rank {comm.rank}: {error}") from None
+                raise
 
     def run(self, program: Program, **params: Any) -> Outcome:
         """Run the program on the ranks that the options ask for."""
@@ -161,11 +176,11 @@ class Call:
 
         with joined(self._mpi, self._seed, self._rank_edges) as comm:
             with comm.phase("read"):
-                with comm.agreed():
-                    if self._refusal is not None:
-                        raise InputError(f"rank {comm.rank}: {self._refusal}")
                 source = self.source
-                kinds = comm.allgather(source.path is None, source.vertices or 0, source.directed)
+                question = zlib.crc32(repr((task.program.__module__, self._seed, self._rank_edges)).encode())
+                kinds = comm.allgather(question, source.path is None, source.vertices or 0, source.directed)
+                if (kinds[:, 0] != question).any():
+                    raise InputError("all ranks must call the same function, with one seed and rank_edges")
                 if (kinds != kinds[0]).any():
                     raise InputError("all ranks must pass the same kind of graph, and matrices of one shape")
             return task.run(comm, deal=False)

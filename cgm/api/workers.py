@@ -73,7 +73,7 @@ def run_workers(task: Task, ranks: int, seed: int, rank_edges: int | None) -> li
             is_input, message = _load(folder / "error")
             raise (InputError if is_input else RunError)(message)
         if status:
-            raise RunError(errors.strip().removeprefix("cgm: ") or f"the ranks were ended (status {status})")
+            raise RunError(f"the ranks were ended with status {status}. {errors}".strip())
         outcomes = []
         for rank in range(ranks):
             values, route, cost, warned = _load(folder / str(rank))
@@ -125,8 +125,8 @@ def _supervise(folder: Path, ranks: int, caller: int) -> int:
     supervisor.orphan_ender()()
     try:
         return abs(supervisor.start_ranks(ranks, "cgm.api.workers", [str(folder)], here=True))
-    except RunError as error:
-        _save(folder / "error", [False, str(error)])
+    except (InputError, RunError) as error:
+        _save(folder / "error", [isinstance(error, InputError), str(error)])
         return 0
     finally:
         if os.getppid() != caller:

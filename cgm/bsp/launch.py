@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 
 #: In the environment of the ranks that `supervisor.start_ranks` started.
 SUPERVISED = "CGM_SUPERVISED"
-#: Starts the line with which a rank tells the supervisor the exit status. Launchers garble their own.
-STATUS_MARK = b"\x1ecgm status "
+#: How a rank tells the supervisor the exit status and its cause. A launcher's own status is ambiguous.
+VERDICT = b"\x1e%d cgm: %s\x1f\n"
 #: The signals that ask a run to end, by their POSIX numbers.
 ENDINGS = {1: "hung up (SIGHUP)", 2: "interrupted (SIGINT)", 15: "terminated (SIGTERM)"}
 NO_MPI = (
@@ -77,9 +77,9 @@ def keep_launcher_stream() -> None:
     _launcher_stream = os.dup(2)
 
 
-def _last_words(message: str | None, status: int) -> bytes:
-    words = b"" if message is None else f"cgm: {message}\n".encode(errors="backslashreplace")
-    return words + (b"%s%d\n" % (STATUS_MARK, status) if SUPERVISED in os.environ else b"")
+def _last_words(message: str, status: int) -> bytes:
+    text = message.encode(errors="backslashreplace")
+    return VERDICT % (status, text) if SUPERVISED in os.environ else b"cgm: %s\n" % text
 
 
 def report_status(status: int) -> int:
@@ -87,12 +87,14 @@ def report_status(status: int) -> int:
     if SUPERVISED not in os.environ:
         return status
     if given_rank() == 0:
-        os.write(_launcher_stream, _last_words(None, status))
+        os.write(_launcher_stream, _last_words("", status))
     return 0
 
 
 def _turn(rank: int) -> float:
     """How long a rank keeps quiet about a fault that a lower one may have too. The first ends them all."""
+    if SUPERVISED in os.environ:  # the supervisor shows one message in any case
+        return 0
     return 1 + 2 * rank / max(_first_number(_SIZES) or 0, rank + 1) if rank else 0
 
 

@@ -20,6 +20,8 @@ from cgm.errors import InputError, RunError, describe_failure
 MAX_CALL_BYTES = int(os.environ.get("CGM_MAX_CALL_BYTES", 2**30))
 #: How long a rank that has failed waits for the others to reach a superstep, before it aborts them.
 ABORT_SECONDS = 3.0
+#: How long a waiting rank polls before it starts to sleep, and how many bytes in transit add a second.
+PATIENCE, SLOWEST_LINK = 0.001, 1e8
 
 # In place of a signature, which is never negative, a rank may announce one of these.
 _FINISHED, _REFUSED, _FAILED, _REDUCING = -1, -2, -3, -4
@@ -51,7 +53,7 @@ class MPIBackend:
         self._comm.Free()
 
     @staticmethod
-    def _wait(requests: list[Any], patience: float = 0.002, limit: float = float("inf")) -> None:
+    def _wait(requests: list[Any], patience: float = PATIENCE, limit: float = float("inf")) -> None:
         """Wait without holding a core that another rank could use, and without blocking signal handlers.
 
         After `patience` seconds of polling, each nap is a small part of the time waited so far.
@@ -62,7 +64,7 @@ class MPIBackend:
             if waited < patience:
                 os.sched_yield()
             elif waited < limit:
-                time.sleep(min(waited / 50, 0.002))
+                time.sleep(min(waited / 16, 0.002))
             else:
                 raise TimeoutError
 
@@ -99,12 +101,14 @@ class MPIBackend:
         counts, largest = theirs[:, 0].copy(), int(theirs[:, 1].max())
         starts, places = offsets_of(sizes), offsets_of(counts)
         received = np.empty(places[-1], np.uint8)
+        patience = PATIENCE + (starts[-1] + places[-1]) / SLOWEST_LINK  # data moves only while it is polled
         if largest * self.size > MAX_CALL_BYTES:  # every rank knows `largest`, so all choose alike
             requests = self._pieces(self._comm.Irecv, received, places)
-            self._wait(requests + self._pieces(self._comm.Isend, buffer, starts), 10)
-        elif largest:  # MPI moves data only while it is polled
+            self._wait(requests + self._pieces(self._comm.Isend, buffer, starts), patience)
+        elif largest:
             outgoing = [buffer, (sizes, starts[:-1]), MPI.BYTE]
-            self._wait([self._comm.Ialltoallv(outgoing, [received, (counts, places[:-1]), MPI.BYTE])], 10)
+            incoming = [received, (counts, places[:-1]), MPI.BYTE]
+            self._wait([self._comm.Ialltoallv(outgoing, incoming)], patience)
         self.in_step = True
         return received, counts
 

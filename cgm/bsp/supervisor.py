@@ -14,7 +14,7 @@ from contextlib import suppress
 from typing import Any
 
 from cgm.bsp import launch
-from cgm.errors import RunError
+from cgm.errors import InputError, RunError
 
 #: How long a launcher may take to end its ranks, before it is killed.
 GRACE_SECONDS = 5
@@ -22,24 +22,25 @@ GRACE_SECONDS = 5
 _ALLOCATIONS = ("SLURM_JOB_ID", "PBS_NODEFILE", "LSB_JOBID", "PE_HOSTFILE", "HYDRA_HOST_FILE")
 #: What Open MPI must be told to pass to other hosts. Hydra passes everything.
 _PASSED = re.compile(r"CGM_|MPI4PY_|PYTHON|LD_LIBRARY_PATH$|(OPENBLAS|OMP)_NUM_THREADS$")
-_STATUS = re.compile(re.escape(launch.STATUS_MARK) + rb"(\d+)\n")
+_VERDICT = re.compile(rb"\x1e(\d) cgm: ([^\x1f]*)\x1f\n")
 #: Runs a module like `python -m`. On a host that lacks it, the job ends: see `launch.give_up`.
 #: Each argument has a + in front, since launchers take `:` for their own and drop empty words.
-_BOOT = """\
+_BOOT = (
+    """\
 import os, runpy, sys, time
 try:
     import cgm.bsp
 except ImportError as error:
-    time.sleep(min(int(os.environ.get("PMI_RANK", 0)), 50) / 10)
-    os.write(2, f"cgm: {sys.executable} on {os.uname()[1]} cannot import cgm: {error}\\n".encode())
-    os.write(2, %r)
+    os.write(2, %r %% (3, f"{sys.executable} on {os.uname()[1]} cannot import cgm: {error}".encode()))
     time.sleep(0.1)
     if "PMI_FD" in os.environ:
         os.write(int(os.environ["PMI_FD"]), b"cmd=abort exitcode=3\\n")
     sys.exit(3)
 sys.argv[1:] = [word[1:] for word in sys.argv[1:]]
 runpy.run_module(sys.argv.pop(1), run_name="__main__")
-""" % (launch.STATUS_MARK + b"3\n")
+"""
+    % launch.VERDICT
+)
 
 
 def may_be_remote(hostfile: str | None) -> bool:
@@ -100,6 +101,7 @@ class _Watch:
 
     def __init__(self) -> None:
         self.status: int | None = None
+        self.cause = ""
         self.signal: int | None = None
 
     def on_signal(self, number: int, _: Any) -> None:
@@ -117,20 +119,20 @@ class _Watch:
                 held = self._pass_on(held + text)
             elif launcher.poll() is not None and deadline is None:  # an ssh may keep the pipe open
                 deadline = time.monotonic() + 0.5
-        self._pass_on(held, last=True)
+        self._show(held)
         with suppress(subprocess.TimeoutExpired):
             launcher.wait(GRACE_SECONDS if deadline is None else max(deadline - time.monotonic(), 0))
 
-    def _pass_on(self, text: bytes, last: bool = False) -> bytes:
-        """Returns the end of the text, if a status may begin there."""
-        if found := _STATUS.search(text):
-            if self.status is None:
-                self._show(text[: found.start()])
+    def _pass_on(self, text: bytes) -> bytes:
+        """Returns the end of the text, if a verdict may begin there."""
+        while found := _VERDICT.search(text):
+            self._show(text[: found.start()])
             self.status = max(self.status or 0, int(found[1]))
-            return self._pass_on(text[found.end() :], last)
-        cut = -1 if last else text.rfind(launch.STATUS_MARK[:1], -len(launch.STATUS_MARK) - 3)
-        self._show(text if cut < 0 else text[:cut])
-        return b"" if cut < 0 else text[cut:]
+            self.cause = self.cause or found[2].decode(errors="replace")
+            text = text[found.end() :]
+        shown, mark, rest = text.partition(launch.VERDICT[:1])
+        self._show(shown)
+        return mark + rest
 
     def _show(self, text: bytes) -> None:
         """Once the cause of a failure is named, the launcher's account of its consequences is noise."""
@@ -180,7 +182,9 @@ def start_ranks(
         launcher.wait()
     if watch.signal is not None:
         return -watch.signal
-    if watch.status is not None and (launcher.returncode == 0 or watch.status > 1):
+    if watch.cause and launcher.returncode <= 128:  # past that, Open MPI ended the others after a death
+        raise (InputError if watch.status == 2 else RunError)(watch.cause)
+    if watch.status is not None and not watch.cause and (launcher.returncode == 0 or watch.status > 1):
         return watch.status
     raise RunError(_diagnosis(os.path.basename(command[0]), launcher.returncode))
 
