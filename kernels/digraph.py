@@ -13,6 +13,7 @@ from cython.cimports.cgm.kernels.digraph_types import InWords, Words
 
 SHORT_ROW = cython.declare(i32, 12)  # up to here, comparing a row with itself beats a table of all vertices
 BLOCK = cython.declare(i64, 8)  # words of a matrix row that one pass fills: a cache line
+COLUMNS = 64 * BLOCK
 
 
 @cython.cfunc
@@ -204,46 +205,41 @@ def bypass(offsets: InInts, heads: InInts, pinned: InBytes) -> Any:
     return result[:size].reshape(-1, 2)
 
 
-def paths(offsets: InInts, heads: InInts, pins: InInts, direct: cython.bint) -> Any:
-    """A bit matrix: whether pin i reaches another pin j in a descending digraph. The pins must ascend.
+def paths(offsets: InInts, heads: InInts, pins: InInts, first: i32, direct: cython.bint) -> Any:
+    """COLUMNS columns, from `first`, of a bit matrix: whether pin i reaches another pin j.
 
-    With `direct`, no third pin may lie on any such path: that gives the transitive reduction.
+    The digraph must descend, and the pins ascend. With `direct`, no third pin may lie on any such path: that
+    gives the transitive reduction.
     """
     count: i32 = offsets.shape[0] - 1
-    width: i64 = (pins.shape[0] + 63) // 64
-    result = np.zeros((pins.shape[0], width), np.uint64)
+    result = np.zeros((pins.shape[0], BLOCK), np.uint64)
     matrix: Words = result.reshape(-1)
-    places = np.full(count, -1, np.int32)
-    places[np.asarray(pins)] = np.arange(pins.shape[0])
-    place: Ints = places
     sets: Words = np.empty(2 * BLOCK * count, np.uint64)  # for each vertex: all pins reached, then far ones
+    row: i64 = first
     v: i32
     i: i32
     j: i64
-    block: i64
-    for block in range((width + BLOCK - 1) // BLOCK):
-        first = 64 * BLOCK * block
-        for v in range(pins[first], count):
-            mine = cython.address(sets[2 * BLOCK * v])
-            for j in range(2 * BLOCK):
-                mine[j] = 0
-            for i in range(offsets[v], offsets[v + 1]):
-                if heads[i] >= pins[first]:
-                    theirs = cython.address(sets[2 * BLOCK * heads[i]])
-                    for j in range(2 * BLOCK):
-                        mine[j] |= theirs[j]
-            if place[v] >= 0:
-                for j in range(min(BLOCK, width - BLOCK * block)):
-                    matrix[place[v] * width + BLOCK * block + j] = mine[j] & ~(mine[BLOCK + j] * direct)
-                    mine[BLOCK + j] = mine[j]
-                if place[v] < first + 64 * BLOCK:
-                    mine[(place[v] - first) >> 6] |= cython.cast(u64, 1) << (place[v] & 63)
+    for v in range(pins[first], pins[pins.shape[0] - 1] + 1):
+        mine = cython.address(sets[2 * BLOCK * v])
+        for j in range(2 * BLOCK):
+            mine[j] = 0
+        for i in range(offsets[v], offsets[v + 1]):
+            if heads[i] >= pins[first]:
+                theirs = cython.address(sets[2 * BLOCK * heads[i]])
+                for j in range(2 * BLOCK):
+                    mine[j] |= theirs[j]
+        if v == pins[row]:
+            for j in range(BLOCK):
+                matrix[row * BLOCK + j] = mine[j] & ~(mine[BLOCK + j] * direct)
+                mine[BLOCK + j] = mine[j]
+            if row < first + 64 * BLOCK:
+                mine[(row - first) >> 6] |= cython.cast(u64, 1) << ((row - first) & 63)
+            row += 1
     return result
 
 
-def matrix_arcs(matrix: InWords, count: i32) -> Any:
-    """The (row, column) of each bit that is set in a square matrix whose rows are whole words."""
-    width: i64 = (count + 63) // 64
+def matrix_arcs(matrix: InWords, width: i64) -> Any:
+    """The (row, column) of each bit that is set in a matrix whose rows have `width` words."""
     size: i64 = 0
     i: i64
     for i in range(matrix.shape[0]):

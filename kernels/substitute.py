@@ -17,7 +17,7 @@ from cython.cimports.cgm.kernels.digraph_types import InWords
 @cython.final
 @cython.cclass
 class _Builder:
-    """Pins are named by their places on the face, and *columns* are those that the current stretch reaches."""
+    """Pins are named by their places on the face. *Columns* are those that the current stretch reaches."""
 
     matrix: InWords
     order: InInts
@@ -35,7 +35,8 @@ class _Builder:
 
     def __init__(self, matrix: InWords, order: InInts) -> None:
         count = order.shape[0]
-        self.matrix, self.order, self.width, self.vertices = matrix, order, (count + 63) // 64, count
+        self.matrix, self.order, self.vertices = matrix, order, count
+        self.width = matrix.shape[0] // max(count, 1)
         self.columns, self.low, self.high, self.latest = np.empty((4, count), np.int32)
         self.block, self.suffix, self.prefix = np.empty((3, count), np.int32)
         self.ends = np.empty(2 * 6 * count * (int(count).bit_length() + 1), np.int32)

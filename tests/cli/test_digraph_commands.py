@@ -5,7 +5,8 @@ from tests.support import digraphs
 from tests.support.cli import cgm_here, cgm_process
 from tests.support.shared import FOLDER, needs_graphs
 
-GRAPHML = '<graphml><graph edgedefault="{}"><node id="1"/><node id="2"/><edge source="1" target="2"/></graph></graphml>'
+GRAPHML = """<graphml><graph edgedefault="{}">
+<node id="1"/><node id="2"/><edge source="1" target="2"/></graph></graphml>"""
 GML = "graph [ directed {} node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]"
 MATRIX = "%%MatrixMarket matrix coordinate pattern {}\n2 2 1\n{}\n"
 ONE_WAY = [

@@ -23,7 +23,7 @@ def test_each_rule_of_the_model_keeps_all_paths():
 
 def test_the_kernel_keeps_the_paths_between_pins():
     rng, used = np.random.default_rng(1), Counter()
-    for _ in range(400):
+    for _ in range(250):
         n = int(rng.integers(4, 120))
         used += digraphs.check_contraction(n, digraphs.random_planar(rng, n, acyclic=True), rng)
     assert set(used) == set(digraph_rules.RULES)

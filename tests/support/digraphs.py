@@ -113,27 +113,34 @@ FAMILIES = {
 }
 
 
-def family(name, vertices, seed=0):
-    """(n, arcs, sources) with shuffled ids and rows. The sources reach most of the digraph."""
-    side, rng = math.isqrt(vertices), np.random.default_rng(seed)
-    ids = rng.permutation(side * side).astype(np.int32)
+def family(name, vertices, shuffle=True):
+    """(n, arcs, sources), by default with shuffled ids and rows. The sources reach most of the digraph."""
+    side, rng = math.isqrt(vertices), np.random.default_rng(0)
+    order = rng.permutation if shuffle else np.arange
+    ids = order(side * side).astype(np.int32)
     arcs = ids[FAMILIES[name](side)]
-    return side * side, arcs[rng.permutation(len(arcs))], ids[: 8 if name == "triangulation" else 1]
+    return side * side, arcs[order(len(arcs))], ids[: 8 if name == "triangulation" else 1]
 
 
-def _matrix(n, arcs):
+def matrix(n, arcs):
     return csr_array((np.ones(len(arcs)), (arcs[:, 0], arcs[:, 1])), shape=(n, n))
 
 
 def reached(n, arcs, sources):
     """The sorted vertices that the sources reach."""
     start = np.stack([np.full(len(sources), n), np.asarray(sources, np.int64)], axis=1)
-    return np.sort(csgraph.breadth_first_order(_matrix(n + 1, np.concatenate([arcs, start])), n)[0][1:])
+    return np.sort(csgraph.breadth_first_order(matrix(n + 1, np.concatenate([arcs, start])), n)[0][1:])
+
+
+def depth(n, arcs, sources):
+    """The most arcs on a shortest path from the sources."""
+    lengths = csgraph.dijkstra(matrix(n, arcs), indices=sources, unweighted=True, min_only=True)
+    return int(lengths[np.isfinite(lengths)].max())
 
 
 def components(n, arcs):
     """The strong component of each vertex, numbered in the order of their least vertices."""
-    labels = csgraph.connected_components(_matrix(n, arcs), connection="strong")[1]
+    labels = csgraph.connected_components(matrix(n, arcs), connection="strong")[1]
     return np.argsort(np.argsort(np.unique(labels, return_index=True)[1]))[labels]
 
 
@@ -159,7 +166,7 @@ def check_ears(n, arcs, ears):
 
 def closure(n, arcs):
     """Which vertex reaches which, itself included."""
-    return np.isfinite(csgraph.shortest_path(_matrix(n, arcs), method="D", unweighted=True))
+    return np.isfinite(csgraph.shortest_path(matrix(n, arcs), method="D", unweighted=True))
 
 
 def check_contraction(n, arcs, rng):

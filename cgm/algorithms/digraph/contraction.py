@@ -125,7 +125,7 @@ def _merge_summaries(comm: Comm, arcs: Array, room: int, record: Contraction) ->
     """Summarise and merge, level by level, until one rank has all or no two fit. Four supersteps a level."""
     for _ in range(2 * comm.size.bit_length()):
         record.stages.append(Stage.pinning(comm, Region.of(arcs)))
-        summary = summarise(record.stages[-1], room, record.uses)
+        summary = summarise(record.stages[-1], room, comm.size, record.uses)
         record.left["merges"] = len(summary)
         sizes = comm.allgather(len(summary))[:, 0]
         targets = np.zeros_like(sizes) if comm.fits(int(sizes.sum())) else pair_up(sizes, room)

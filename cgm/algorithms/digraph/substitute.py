@@ -22,7 +22,8 @@ def sparse_substitute(planar: Acyclic, contracted: Acyclic, spare: range) -> Acy
     if around is None:
         return None
     region, pins = contracted.region, np.flatnonzero(contracted.pinned).astype(np.int32)
-    closure = kernel.paths(region.offsets, region.heads, pins, False)
+    blocks = range(0, len(pins), kernel.COLUMNS)
+    closure = np.hstack([kernel.paths(region.offsets, region.heads, pins, first, False) for first in blocks])
     ends, count = substitute(closure.reshape(-1), match(region.vertices[pins], around))
     ids = np.append(around, np.full(count - len(pins), -1, around.dtype))
     result = sweep(Acyclic.of(Stage(Region.numbered(ids, ends), ids >= 0)))

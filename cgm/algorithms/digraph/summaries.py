@@ -52,27 +52,34 @@ class Summary:
         parts, rows, starts = [arcs[0]], offsets_of(vertices.counts), offsets_of(words.counts)
         for sender in np.flatnonzero(vertices.counts):
             ids = vertices[0][rows[sender] : rows[sender + 1]]
-            parts.append(ids[kernel.matrix_arcs(words[0][starts[sender] : starts[sender + 1]], len(ids))])
+            matrix = words[0][starts[sender] : starts[sender + 1]]
+            parts.append(ids[kernel.matrix_arcs(matrix, _width(len(ids)))])
         return np.concatenate(parts)
 
 
-def among_pins(acyclic: Acyclic, room: int) -> Acyclic | None:
-    """The transitive reduction of which pin reaches which, if its bit matrix has at most `room` words.
+def among_pins(acyclic: Acyclic, words: int, room: int) -> Acyclic | None:
+    """The transitive reduction of which pin reaches which, from a bit matrix of at most so many `words`.
 
-    It is mostly sparse, and never has more than 16 arcs for a word. O(arcs · k/64) time for k pins.
+    The matrix is made a few columns at a time, in O(arcs · k/64) time for k pins. None if the result has more
+    than 16 arcs for each of `room`, which cannot be unless the matrix exceeds that.
     """
-    pins = np.flatnonzero(acyclic.pinned).astype(np.int32)
-    if len(pins) * _width(len(pins)) > room:
+    region, pins = acyclic.region, np.flatnonzero(acyclic.pinned).astype(np.int32)
+    if len(pins) * _width(len(pins)) > words:
         return None
-    matrix = kernel.paths(acyclic.region.offsets, acyclic.region.heads, pins, True)
-    return acyclic.having(pins[kernel.matrix_arcs(matrix.reshape(-1), len(pins))])
+    parts, size = [np.empty((0, 2), np.int32)], 0
+    for first in range(0, len(pins), kernel.COLUMNS):
+        block = kernel.paths(region.offsets, region.heads, pins, first, True)
+        parts.append(pins[kernel.matrix_arcs(block.reshape(-1), block.shape[1]) + (0, first)])
+        if (size := size + len(parts[-1])) > 16 * room:
+            return None
+    return acyclic.having(np.concatenate(parts))
 
 
 def summarise_region(
     planar: Acyclic, contracted: Acyclic, room: int, spare: range, uses: Counter[str]
 ) -> Acyclic:
     """The smallest of a contracted region, the paths among its pins and, if those are dense, a substitute."""
-    reduced = among_pins(contracted, room)
+    reduced = among_pins(contracted, room, room)
     if reduced is None:
         return contracted
     best, name = (reduced, "summaries") if len(reduced) < len(contracted) else (contracted, None)
@@ -85,10 +92,13 @@ def summarise_region(
     return best
 
 
-def summarise(stage: Stage, room: int, uses: Counter[str]) -> Summary:
-    """Which pins reach which, in at most k + k²/64 words for k pins, if that is no more than `room`."""
+def summarise(stage: Stage, room: int, ranks: int, uses: Counter[str]) -> Summary:
+    """Which pins reach which, in at most k + k²/64 words for k pins, if that is no more than `room`.
+
+    Half of a planar digraph has about the root of all ranks' room as pins, so that many are tried too.
+    """
     acyclic = sweep(Acyclic.of(stage))
-    summary, reduced = Summary.of(acyclic.arcs()), among_pins(acyclic, room)
+    summary, reduced = Summary.of(acyclic.arcs()), among_pins(acyclic, ranks * room, room)
     if reduced is not None and len(smaller := Summary.of(reduced.arcs())) < len(summary):
         uses["summaries"] += 1
         summary = smaller

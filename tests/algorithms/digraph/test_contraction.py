@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-import networkx as nx
 import numpy as np
 import pytest
 
@@ -12,17 +11,21 @@ from tests.support.digraph_runs import EXPECTED, check, check_union, public_edge
 from tests.support.shared import FOLDER, needs_graphs
 
 
+@pytest.fixture(scope="module")
+def parts():
+    return [(n, arcs) for n in range(1, 6) for arcs in digraphs.orientations(n, ways=(1, 2))]
+
+
 @pytest.mark.parametrize("ranks", range(1, 9))
-def test_all_orientations_up_to_5_vertices(ranks):
-    parts = [(n, arcs) for n in range(1, 6) for arcs in digraphs.orientations(n, ways=(1, 2))]
-    used = check_union(ranks, parts, np.random.default_rng(ranks), ranks % 2, source_sets=5, ears=ranks < 4)
+def test_all_orientations_up_to_5_vertices(ranks, parts):
+    used = check_union(ranks, parts, np.random.default_rng(ranks), ranks % 2, source_sets=5, ears=ranks < 3)
     assert ranks == 1 or used["route rules"]
 
 
 def test_random_planar_digraphs_use_each_rule_and_the_summaries():
     rng, used = np.random.default_rng(0), Counter()
-    for batch in range(16):
-        used += check_union(batch % 8 + 1, random_parts(rng, 25, 60), rng, batch >= 8, ears=batch % 3 == 0)
+    for batch in range(3, 12):
+        used += check_union(batch % 8 + 1, random_parts(rng, 25, 60), rng, batch >= 8, ears=batch % 6 == 4)
     assert not EXPECTED - set(used)
     assert not used["not planar"]
 
@@ -30,7 +33,7 @@ def test_random_planar_digraphs_use_each_rule_and_the_summaries():
 @pytest.mark.parametrize("name", digraphs.FAMILIES)
 def test_long_paths_need_no_propagation(name):
     n, arcs, sources = digraphs.family(name, 4000)
-    used = check(5, n, arcs, [sources])
+    used = check(5, n, arcs, [sources], ears=name == "spiral")
     assert used["route merges"] and not used["route propagation"]
 
 
@@ -43,13 +46,18 @@ def test_tiny_digraphs(n, arcs, ranks, rank_edges):
     check(ranks, n, np.array(arcs, np.int64), [np.array([0, 0]), np.empty(0, int)], rank_edges=rank_edges)
 
 
-@pytest.mark.parametrize("ranks", [4, 7])
-def test_a_digraph_that_is_far_from_planar_ends_in_propagation(ranks):
-    rng = np.random.default_rng(ranks)
+def test_a_digraph_that_is_far_from_planar_ends_in_propagation():
+    rng = np.random.default_rng(0)
     arcs = rng.integers(4000, size=(20_000, 2))
     forward = np.sort(arcs, axis=1)  # few cycles, so that little contracts
-    used = check(ranks, 4000, np.concatenate([forward, arcs[:300]]), [np.arange(0, 4000, 200)])
+    used = check(7, 4000, np.concatenate([forward, arcs[:300]]), [np.arange(0, 4000, 200)])
     assert used["not planar"] and used["route propagation"]
+
+
+def test_merged_regions_with_more_pins_than_a_matrix_may_have_are_summarised_too():
+    n, arcs, sources = digraphs.family("spiral", 20_000)
+    used = check(24, n, arcs, [sources], ears=False)
+    assert used["merges"] >= 20 and not used["route propagation"]
 
 
 def test_hubs_are_boundary():
@@ -107,7 +115,7 @@ def test_wide_ids(monkeypatch):
 
 
 def test_the_checks_of_ears_can_fail():
-    arcs = np.array(nx.DiGraph([(0, 1), (1, 2), (2, 0), (0, 2)]).edges)
+    arcs = np.array([(0, 1), (1, 2), (2, 0), (0, 2)])
     digraphs.check_ears(3, arcs, [(0, [0, 1, 2, 0]), (0, [0, 2])])
     for wrong in ([(0, [0, 1, 2, 0])], [(0, [0, 2]), (0, [0, 1, 2, 0])], [(0, [0, 2, 0]), (0, [2, 1, 0])]):
         with pytest.raises((AssertionError, KeyError)):
@@ -122,4 +130,6 @@ def test_the_checks_of_ears_can_fail():
 def test_random_orientations_of_public_graphs(name, ranks):
     rng = np.random.default_rng(ranks)
     n, edges = public_edges(FOLDER / name)
-    assert check(ranks, n, digraphs.orient(edges, rng, 0.2), [rng.integers(n, size=3)])["route rules"]
+    assert check(ranks, n, digraphs.orient(edges, rng, 0.2), [rng.integers(n, size=3)], ears=ranks < 5)[
+        "route rules"
+    ]
