@@ -133,8 +133,7 @@ class _Contraction:
 
     def _homeward(self, names: Array, *columns: Array) -> Parcel:
         """Rows go to the homes of their names, which are sorted."""
-        bounds = names.searchsorted(self.homes.starts.astype(names.dtype))
-        return in_order(bounds[1:] - bounds[:-1], names, *columns)
+        return in_order(self.homes.counts_of(names), names, *columns)
 
     def _rows(self, inbox: Inbox) -> Array:
         return (inbox[0] - self.homes.first).astype(np.int32, copy=False)

@@ -62,6 +62,13 @@ class Layout:
         """The rank (int32) that owns each index. Raises IndexError where none does."""
         return routing.owners(self.starts, integers(indices))
 
+    def counts_of(self, indices: Array) -> Array:
+        """How many of these sorted indices each rank owns."""
+        bounds = indices.searchsorted(
+            self.starts.clip(None, np.iinfo(indices.dtype).max).astype(indices.dtype)
+        )
+        return bounds[1:] - bounds[:-1]
+
     def address(self, indices: Array) -> tuple[Array, Array]:
         """The owner of each index, and its row there, both int32."""
         indices = integers(indices)

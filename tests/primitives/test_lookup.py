@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from cgm.primitives.local import identity
-from cgm.primitives.lookup import combine_by_key, lookup, lookup_keys, scatter
+from cgm.primitives.lookup import Plan, combine_by_key, lookup, lookup_keys, scatter
 from cgm.primitives.scan import FOLD
 from tests.support.primitives import KEYS, layout_of, measure, part_of, skewed_keys
 
@@ -65,8 +65,24 @@ def test_costs(name):
     for program, expected in programs:
         run = measure(ranks, 4 * n, program)
         assert np.array_equal(run.columns, expected)
-        assert run.supersteps == 2
+        assert run.supersteps <= (2 if name == "uniform" else 3)
         assert run.load <= 16
+
+
+@pytest.mark.parametrize(("demand", "supersteps"), [("even", 4), ("next rank", 5), ("one rank", 7)])
+def test_a_plan_remembers_its_route(demand, supersteps):
+    n, ranks = 16_000, 16
+    rows = np.arange(n)
+    indices = {"even": rows * 7919, "next rank": rows + 1000, "one rank": rows % 1000}[demand] % n
+
+    def program(comm):
+        plan, mine = Plan(comm, layout_of(comm, n), part_of(comm, indices)), part_of(comm, rows)
+        return *plan.fetch(mine), plan.scatter(mine, "sum"), *plan.fetch(-mine)
+
+    run = measure(ranks, n, program)
+    assert np.array_equal(run.columns, [indices, combined(n, indices, rows, "sum"), -indices])
+    assert run.supersteps == supersteps
+    assert run.load <= 16
 
 
 @pytest.mark.parametrize("ranks", [1, 3])

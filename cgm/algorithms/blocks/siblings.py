@@ -77,14 +77,13 @@ def _ranks(comm: Comm, layout: Layout, pairs: Array) -> Array:
     pairs[reached.reshape(2, -1) > 0] = SETTLED
     pairs = pairs.compress(pairs[0] != pairs[1], axis=1)
 
-    left, beside_settled = comm.allgather(pairs.shape[1], len(siblings)).sum(axis=0).tolist()
-    direct = (2 * left + beside_settled) * comm.size <= 2 * layout.total  # all of them may go to one rank
+    left = comm.sum(pairs.shape[1])
     if left == 0 or comm.fits(left):
         searched, ranks = _search(*comm.gather(*pairs))
         ranks = np.concatenate([ranks, np.ones_like(siblings)])
-        return scatter(comm, layout, np.concatenate([searched, siblings]), ranks, "max", direct).clip(0)
+        return scatter(comm, layout, np.concatenate([searched, siblings]), ranks, "max").clip(0)
     ranks = _grow_forest(comm, layout, pairs)
-    return np.maximum(ranks, scatter(comm, layout, siblings, np.ones_like(siblings), "max", direct))
+    return np.maximum(ranks, scatter(comm, layout, siblings, np.ones_like(siblings), "max"))
 
 
 def _search(a: Array, b: Array) -> tuple[Array, Array]:

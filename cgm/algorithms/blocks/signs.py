@@ -21,7 +21,7 @@ def ear_signs(comm: Comm, tree: Preorder, cycles: Cycles, slots: Slots, slot: Ar
 
     A t comes after its parent. Any other vertex lies on the side of its master's lead, or on the opposite one
     if the master ends under the lead itself. Following leads ends at the block's t. `slot` is the extended
-    table of the cycles' halo. At most 3 log2(p) + 6 supersteps.
+    table of the cycles' halo. O(log p) supersteps.
     """
     least = np.full(len(slot), np.iinfo(slot.dtype).max, slot.dtype)
     ear_sweeps.least_labels(cycles.end_rows, cycles.branch_rows, slot, least)
@@ -47,11 +47,9 @@ def _jump(comm: Comm, layout: Layout, labels: Array) -> None:
     onward = 2 * leads  # the label of each lead, as far as it is known
     for _ in range((comm.size - 1).bit_length()):
         unknown = np.flatnonzero(onward >= 0)
-        demand = comm.sum(len(unknown))
-        if not demand:
+        if not comm.any(len(unknown)):
             break
-        direct = demand * comm.size <= layout.total
-        (jumped,) = lookup(comm, layout, onward[unknown] >> 1, labels, direct=direct)
+        (jumped,) = lookup(comm, layout, onward[unknown] >> 1, labels)
         onward[unknown] = jumped ^ (onward[unknown] & 1)
         put(labels, rows, take(onward, places) ^ (waiting & 1))
 
