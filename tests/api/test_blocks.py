@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 import cgm
+from tests.support.cli import python
 from tests.support.graphs import edges_of, family
 from tests.support.st_orders import assert_blocks, assert_one_page, assert_open_ears, assert_st_numbering
 
@@ -98,3 +99,37 @@ def test_outerplanarity_names_the_callers_vertices(options):
     assert (result.witness.kind, result.witness.branch_vertices.tolist()) == ("K2,3", [0, 10**12])
     assert sorted(np.sort(result.witness.edges).tolist()) == edges.tolist()
     assert cgm.outerplanarity(edges, **options).witness is None
+
+
+SPMD = """
+import cgm, networkx as nx, numpy as np
+from mpi4py.MPI import COMM_WORLD as comm
+from tests.support.st_orders import assert_blocks, assert_open_ears
+
+graph = nx.compose(nx.gnm_random_graph(40, 50, seed=1), nx.cycle_graph(range(39, 200)))
+graph.remove_nodes_from(list(nx.isolates(graph)))
+share = np.array(graph.edges())[comm.rank :: comm.size]
+
+def joined(lists, first):
+    whole = {}
+    for parts, first in comm.allgather((lists.tolist(), first)):
+        for i, part in enumerate(parts, first):
+            whole.setdefault(i, []).extend(part)
+    return list(whole.values())
+
+for options in {"comm": comm}, {"comm": comm, "rank_edges": 0}:
+    result = cgm.blocks(share, **options)
+    assert comm.allreduce(len(result.edges)) == graph.size() > len(result.edges)
+    assert sorted(comm.allreduce(result.cut_vertices.tolist())) == sorted(nx.articulation_points(graph))
+    result = cgm.st_numbering(share, **options)
+    assert_blocks(graph, joined(result.blocks, result.first))
+    result = cgm.ear_decomposition(share, **options)
+    blocks = [parts[0] for parts in joined(result.ear_blocks[:, None], result.first)]
+    assert_open_ears(graph, joined(result.ears, result.first), blocks)
+    assert cgm.verify(share, witness=cgm.outerplanarity(share, witness=True, **options).witness, **options)
+"""
+
+
+def test_shares_on_the_callers_ranks():
+    ran = python("-m", "mpi4py", "-c", SPMD, ranks=3)
+    assert ran.status == 0, ran.err

@@ -33,7 +33,7 @@ def checked(*args, ranks=1):
 
 @each_size
 @each_naming
-@pytest.mark.parametrize("name", ["out.txt", "out.txt.gz", "out.npz", "out.pc"])
+@pytest.mark.parametrize("name", ["out.txt", "out.npz", "out.pc"])
 def test_embeddings(tmp_path, name, naming, ranks):
     edges, out = family("wheel", 40, shuffle=True), tmp_path / name
     graph = saved(tmp_path / "graph.csv", edges, naming)

@@ -59,7 +59,9 @@ def least(comm: Comm, *columns: Array) -> list[int]:
 def identify(comm: Comm, graph: Graph, names: Array, numbered: bool = False) -> Array:
     """The vertices with these names, or if `numbered` with these numbers from 0. Rejects an unknown one."""
     vertices = names if numbered else graph.labels.vertices(comm, names)
-    unknown = names[(vertices < 0) | (vertices >= graph.vertices)][:1].tolist()
+    unknown = []
+    if vertices.size and not 0 <= vertices.min() <= vertices.max() < graph.vertices:
+        unknown = names[(vertices < 0) | (vertices >= graph.vertices)][:1].tolist()
     shown = [name[:_LONGEST_NAME] if isinstance(name, str) else name + numbered for name in unknown]
     (inbox,) = comm.exchange(to_all(np.frombuffer(json.dumps(shown).encode() if shown else b"", np.uint8)))
     if inbox.counts.any():

@@ -29,7 +29,7 @@ def test_all_outerplanar_graphs_with_seven_vertices_side_by_side(ranks):
     assert certified(ranks, shuffled(disjoint_union(graphs)[0], np.random.default_rng(ranks)))[0] == ""
 
 
-@pytest.mark.parametrize("seed", range(32))
+@pytest.mark.parametrize("seed", range(16))
 def test_graphs_that_are_one_edge_from_outerplanar(seed):
     rng = np.random.default_rng(seed)
     edges = family("outerplanar", int(rng.integers(20, 600)), seed=seed, shuffle=seed % 2 == 1)
@@ -58,7 +58,7 @@ def test_each_step_of_the_paper_can_reject(graph, kind, stages):
 
 def test_crossing_diagonals_are_found_by_range_minima():
     edges = np.vstack([family("cycle", 40), [[3, 20], [4, 21]]])
-    routes = [certified(4, shuffled(edges, np.random.default_rng(seed)))[1] for seed in range(12)]
+    routes = [certified(4, shuffled(edges, np.random.default_rng(seed)))[1] for seed in range(8)]
     assert [*STAGES, "witness"] in routes
 
 

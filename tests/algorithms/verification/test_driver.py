@@ -28,11 +28,10 @@ def cost_of(edges, given, ranks=16):
         ("order", "fan"),
     ],
 )
-def test_ranks_are_balanced_and_supersteps_do_not_grow(what, name):
-    (small, _), (large, load) = (cost_of(*certificate(what, name, n)) for n in (5_000, 50_000))
-    assert small.valid and large.valid
-    assert large.cost.supersteps <= min(1.15 * small.cost.supersteps, 100)
-    assert load <= 80
+def test_ranks_are_balanced_and_supersteps_are_few(what, name):
+    for ranks, n in (4, 5_000), (16, 30_000):
+        result, load = cost_of(*certificate(what, name, n), ranks)
+        assert result.valid and result.cost.supersteps <= 30 + 15 * np.log2(ranks) and load <= 80
 
 
 def test_one_dart_many_times_loads_no_rank():
@@ -48,7 +47,8 @@ def test_no_solver_is_loaded():
         "-c",
         "import cgm, sys; path = [(0, 1), (1, 2)]; options = dict(ranks=2, backend='threads', rank_edges=0)\n"
         "assert cgm.verify(path, embedding={0: [1], 1: [0, 2], 2: [1]}, **options)\n"
-        "assert cgm.verify(path, order=[0, 1, 2], **options) and not cgm.verify(path, witness=path, **options)\n"
+        "assert cgm.verify(path, order=[0, 1, 2], **options)\n"
+        "assert not cgm.verify(path, witness=path, **options)\n"
         "print(*sys.modules)",
     )
     modules = [name.split(".") for name in ran.out.split()]

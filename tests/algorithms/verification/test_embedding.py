@@ -47,7 +47,7 @@ def test_loops_and_repeats_of_the_input_are_not_embedded():
 def test_all_rotation_systems(graph, planar):
     choices = [[[a, *rest] for rest in itertools.permutations(b)] for a, *b in map(graph.neighbors, graph)]
     systems = [dict(zip(graph, rows, strict=True)) for rows in itertools.product(*choices)]
-    assert sum(verified(graph, (1, 2), embedding=rows).valid for rows in systems) == planar
+    assert sum(verified(graph, [1 + i % 2], embedding=rows).valid for i, rows in enumerate(systems)) == planar
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -86,7 +86,7 @@ def test_a_swap_is_judged_as_networkx_judges_it(seed):
 )
 def test_damage(changed, reason):
     rows = {v: row for v, row in (rotations_of(WHEEL) | changed).items() if row is not None}
-    assert reason in fault(edges_of(WHEEL), (1, 2, 3, 8), embedding=rows)
+    assert reason in fault(edges_of(WHEEL), (1, 2, 8), embedding=rows)
 
 
 def test_other_components_do_not_make_up_for_a_torus():

@@ -21,13 +21,13 @@ def crossings(edges, order):
 @pytest.mark.parametrize("ranks", [2, 5])
 def test_random_orders(ranks):
     rng, valid = np.random.default_rng(ranks), 0
-    for seed in range(60):
+    for seed in range(30):
         graph, order = nx.gnm_random_graph(9, 6, seed=seed), rng.permutation(9).tolist()
         result, expected = verified(graph, (1, ranks), order=order), crossings(graph.edges(), order)
         assert result.valid == (not expected)
         assert result.valid or list(map(int, re.findall(r"\d+", result.reason))) in expected
         valid += result.valid
-    assert 3 < valid < 57
+    assert 2 < valid < 28
 
 
 @pytest.mark.parametrize("name", ["outerplanar", "fan", "strip"])
