@@ -38,8 +38,8 @@ def strong_components(graph: Any, **options: Any) -> StrongComponents:
     if not call.spmd:
         load_scipy(0)
     outcome = call.run(_program)
-    arrays = map(frozen, (call.named(outcome["vertices"]), outcome["component"]))
-    return StrongComponents(outcome["count"], *arrays, contraction=outcome["contraction"], **outcome.common)
+    vertices, component = frozen(call.named(outcome["vertices"])), frozen(outcome["component"])
+    return StrongComponents(outcome["count"], vertices, component, outcome["contraction"], **outcome.common)
 
 
 def _program(comm: Comm, edges: EdgeList) -> dict[str, Any]:

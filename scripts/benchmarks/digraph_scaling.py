@@ -25,9 +25,9 @@ def section(bench: Bench) -> str:
     return "\n\n".join(
         [
             "## Scaling of reach and scc",
-            "Counts from the thread back end, on shuffled ids, with each answer checked against scipy. Supersteps "
-            f"are on 8 ranks, and may grow {GROWTH} times. `max_superstep_bytes` is in MB for {sizes[1]}, and must "
-            f"fall {FALL} times.",
+            "Counts from the thread back end, on shuffled ids, with each answer checked against scipy. "
+            f"Supersteps are on 8 ranks, and may grow {GROWTH} times. `max_superstep_bytes` is in MB for "
+            f"{sizes[1]}, and must fall {FALL} times.",
             table(["digraph", "command", *sizes, "growth", "4 ranks", "16 ranks", "fall", "targets"], costs),
             f"The arcs that each [step](digraphs.md#method) leaves on all 8 ranks together, for {sizes[1]}. "
             "`rules` are the paper's, and the other steps are not.",

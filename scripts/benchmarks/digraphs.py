@@ -93,9 +93,10 @@ def _against_levels(bench: Bench) -> str:
             ]
         )
     method = (
-        f"`reach` and a breadth-first search (BFS) with one superstep a level, on {RANKS} ranks of the thread "
-        "back end, one run each. The BFS is in NumPy, and its span is mostly the fixed cost of its levels. It is "
-        f"stopped after {LEVELS:,}: its supersteps then follow from the depth, and its span is a lower bound. "
+        f"`reach` and a breadth-first search (BFS) with one superstep a level, on {RANKS} ranks of the "
+        "thread back end, one run each. The BFS is in NumPy, and its span is mostly the fixed cost of its "
+        f"levels. It is stopped after {LEVELS:,}: its supersteps then follow from the depth, and its span is "
+        "a lower bound. "
         "The span leaves out the network's latency, which each superstep pays once.\n\n"
     )
     header = ["digraph", "reached", "supersteps", "of the BFS", "span (s)", "of the BFS", "BFS wins"]
@@ -104,7 +105,7 @@ def _against_levels(bench: Bench) -> str:
 
 def section(bench: Bench) -> str:
     opening = (
-        f"## Digraphs\n\nThe [digraphs](digraphs.md#the-benchmark-families) have {bench.size():,} vertices and, "
-        "unless noted, shuffled ids."
+        f"## Digraphs\n\nThe [digraphs](digraphs.md#the-benchmark-families) have {bench.size():,} vertices "
+        "and, unless noted, shuffled ids."
     )
     return "\n\n".join([opening, _one_rank(bench), _against_levels(bench)])

@@ -86,7 +86,8 @@ def _numbers(comm: Comm, graph: Graph, rotation: Adjacency, leaves: Array, direc
     used = ways_out + ways_in > 0
     kinds = np.select([~used, ways_in == 0, ways_out == 0, vertex_numbers == 2], range(4), 4)
     between = np.count_nonzero(leaves & enters & (tails < rotation.heads))
-    face_kinds = np.bincount(np.minimum(face_numbers // 2, 2), minlength=3) + (between, 0, 0)
+    face_kinds = np.bincount(np.minimum(face_numbers // 2, 2), minlength=3)
+    face_kinds[0] += between
     mine = (vertex_numbers[used] // 2 - 1).sum() + (face_numbers // 2 - 1).sum() - between
     sums = comm.allgather(mine, ways_out.sum(), *np.bincount(kinds, minlength=5), *face_kinds)
     index, arcs, *counts = sums.sum(axis=0).tolist()

@@ -1,6 +1,7 @@
 """A directed ear decomposition of each strong component, from a tree out of its root and a tree into it."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -106,7 +107,7 @@ def _entries(
     alone = (onward[ends[:, 0]] != arcs[:, 1]) & (opener[ends[:, 1]] != arcs[:, 0])
     (tails, heads), block = arcs[alone].T, block[ends[alone, 0]]
 
-    parts = [
+    parts: list[tuple[Any, ...]] = [
         (component[first], ear[first], -n, trees.parent[first], 1),
         (component[inner], ear[inner], -forest.depth[inner], layout.ids()[inner], 0),
         (component[last], ear[last], 0, trees.onward[last], 0),

@@ -24,9 +24,9 @@ def contract_across(comm: Comm, arcs: Array, draw: int, uses: Counter[str]) -> t
 
     priority = priorities(ids, comm.seed, draw)
     rivals = ends[operable[ends[:, 0]] & operable[ends[:, 1]]]
-    waits = np.zeros(len(ids), np.int32)
-    waits[np.where(priority[rivals[:, 0]] < priority[rivals[:, 1]], rivals[:, 0], rivals[:, 1])] = 1
-    waits = combine_by_key(comm, ids, waits, "max") > 0
+    lost = np.zeros(len(ids), np.int32)
+    lost[np.where(priority[rivals[:, 0]] < priority[rivals[:, 1]], rivals[:, 0], rivals[:, 1])] = 1
+    waits = combine_by_key(comm, ids, lost, "max") > 0
     removed = operable & ~waits
     red &= removed & ~sink
     blue &= removed & ~source & ~red

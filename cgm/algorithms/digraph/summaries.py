@@ -110,7 +110,7 @@ def pair_up(sizes: Array, room: int) -> Array:
     """Where each rank's summary goes: of two neighbours that fit `room` together, the first takes both."""
     targets = np.arange(len(sizes))
     waiting = -1
-    for rank in np.flatnonzero(sizes):
+    for rank in np.flatnonzero(sizes).tolist():
         if waiting >= 0 and sizes[waiting] + sizes[rank] <= room:
             targets[rank], waiting = waiting, -1
         else:
