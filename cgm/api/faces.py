@@ -45,9 +45,10 @@ def faces(graph: Any, *, dual: bool = False, method: str = "auto", **options: An
     >>> result.edges[result.dual[:, 0] == result.dual[:, 1]].tolist()  # a bridge has one face on both sides
     [[2, 3]]
     """
-    if method not in METHODS:
-        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
     call = Call(graph, options)
+    with call.checking():
+        if method not in METHODS:
+            raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
     outcome = call.run(_program, dual=bool(dual), method=method)
     face = outcome["face"]
     offsets = np.append(np.flatnonzero(differs(face)), len(face))

@@ -48,10 +48,12 @@ def st_numbering(graph: Any, source: Any = None, sink: Any = None, **options: An
     >>> cgm.st_numbering([(0, 1), (1, 2), (2, 0), (2, 3)], source=3, sink=0).order.tolist()
     [3, 2, 1, 0]
     """
-    if (source is None) != (sink is None):
-        raise InputError("give both source and sink, or neither")
     call = Call(graph, options)
-    outcome = call.run(_program, terminals=None if source is None else call.names_of([source, sink]))
+    with call.checking():
+        if (source is None) != (sink is None):
+            raise InputError("give both source and sink, or neither")
+        terminals = None if source is None else call.names_of([source, sink])
+    outcome = call.run(_program, terminals=terminals)
     if "culprit" in outcome.values:  # only now can a networkx graph's node be named
         raise InputError(obstacle(call.named(np.array([outcome["culprit"]])).tolist()[0], outcome["cuts"]))
     block = outcome["block"]

@@ -64,13 +64,9 @@ def verify(
     """
     call = Call(graph, options)
     converter = Converter(call.source.nodes)
-    try:
+    with call.checking():
         given = zip(CERTIFICATES, (embedding, witness, order), strict=True)
         params = _parameters(converter, {what: x for what, x in given if x is not None}, against)
-    except InputError as error:
-        if not call.spmd:
-            raise
-        params = {"refusal": str(error)}  # the other ranks must hear of it first
     limits = {key: options[key] for key in ("max_line_bytes", "max_expansion") if key in options}
     outcome = call.run(_program, spmd=call.spmd, limits=limits, **params)
     verdict = Verdict(**outcome["verdict"])
@@ -103,18 +99,14 @@ def _program(
     edges: EdgeList,
     spmd: bool,
     limits: dict[str, int],
-    refusal: str | None = None,
-    what: str = "",
-    against: str | None = None,
+    what: str,
+    against: str | None,
     path: str | None = None,
     claim: str | None = None,
     sliced: bool = False,
     **columns: Array,
 ) -> dict[str, Any]:
     if spmd:
-        with comm.agreed():
-            if refusal is not None:
-                raise InputError(f"rank {comm.rank}: {refusal}")
         _require_same(comm, what, against, path, claim, sliced)
     graph = build_graph(comm, edges)
     if path is None:

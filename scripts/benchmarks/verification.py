@@ -29,9 +29,9 @@ def section(bench: Bench) -> str:
         seconds = [report["solve"] for report in reports.values()]
         rows.append([family + ", shuffled" * shuffle, kind, edges, *seconds, int(memory)])
     method = (
-        f"`cgm verify` on graphs with {bench.size():,} vertices, under MPI. Seconds of `solve` by the number of "
-        f"ranks, as medians of {bench.runs} interleaved runs. Memory is the peak of the largest rank above an idle "
-        "one, times the ranks, for the worse of the two.\n\n"
+        f"`cgm verify` on graphs with {bench.size():,} vertices, under MPI. Seconds of `solve` on p ranks, "
+        f"as medians of {bench.runs} interleaved runs. Memory is the peak of the largest rank above "
+        "an idle one, times the ranks, for the worse of the two.\n\n"
     )
     header = ["graph", "certificate", "edges", *(f"p = {p}" for p in RANKS), "bytes per edge"]
     return "## Verifying\n\n" + method + table(header, rows)

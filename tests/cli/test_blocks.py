@@ -104,6 +104,11 @@ def test_outerplanar_check(tmp_path):
     assert ran.status == 1 and "nothing was written" in ran.out and not (tmp_path / "order").exists()
 
 
+def test_outerplanar_refuses_an_unfit_name_whatever_the_answer(tmp_path):
+    ran = cgm_here("outerplanar", saved(tmp_path, family("fan", 6)), "--witness", tmp_path / "out.npz")
+    assert ran.status == 2 and "cannot write a witness as .npz" in ran.err
+
+
 def test_mpi_gives_what_threads_give(tmp_path):
     args = "outerplanar", saved(tmp_path, family("outerplanar", 300)[20:]), "--json", "--rank-edges", 0, "-o"
     mpi, threads = cgm_process(*args, tmp_path / "a", ranks=3), cgm_here(*args, tmp_path / "b", ranks=3)

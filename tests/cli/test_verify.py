@@ -72,6 +72,19 @@ def test_orders(tmp_path, naming, ranks):
 
 @each_size
 @pytest.mark.parametrize(
+    ("name", "command", "option", "what"),
+    [("moebius", "planarity", "--witness", "--witness"), ("fan", "outerplanar", "-o", "--order")],
+)
+def test_arrays(tmp_path, name, command, option, what, ranks):
+    graph, out = saved(tmp_path / "graph.csv", family(name, 30), "sparse"), tmp_path / "out.npy"
+    cgm_here(command, graph, option, out)
+    assert checked(graph, what, out, ranks=ranks)["valid"]
+    np.save(out, np.load(out)[[0, *range(len(np.load(out)))]])
+    assert "twice" in checked(graph, what, out, ranks=ranks)["reason"]
+
+
+@each_size
+@pytest.mark.parametrize(
     ("text", "reason"),
     [
         ("", "does not list vertex 1"),

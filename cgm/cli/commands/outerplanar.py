@@ -22,6 +22,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(job: Job) -> Answer:
     comm, args = job.comm, job.args
+    if args.witness:
+        from cgm.io.writing import witness_format
+
+        witness_format(args.witness)  # refuses an unfit name before any work is done
     graph = job.graph()
     with job.solving():
         verdict = recognise(comm, graph, order=bool(args.output), witness=bool(args.witness))
