@@ -1,10 +1,11 @@
 """Compiles the kernels. All other metadata is in setup.cfg.
 
-CGM_KERNELS="a b" compiles only those kernels. CGM_CHECKED=1 compiles with bounds checks.
+CGM_KERNELS="a b" compiles only those kernels, and "none" none. CGM_CHECKED=1 compiles with bounds checks.
 """
 
 import os
 import shutil
+import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -28,8 +29,10 @@ def stage() -> Path:
 
 
 def extensions() -> list[Extension]:
-    package = stage()
     names = os.environ.get("CGM_KERNELS", "").split()
+    if names == ["none"] or "sdist" in sys.argv:  # an sdist ships the kernels' sources, and no C
+        return []
+    package = stage()
     flags = ["-O1", "-g"] if CHECKED else ["-O2", "-g0"]
     modules = [
         Extension(f"cgm.kernels.{name}", [str(package / f"{name}.py")], extra_compile_args=flags)

@@ -25,13 +25,13 @@ _PASSED = re.compile(r"CGM_|MPI4PY_|PYTHON|LD_LIBRARY_PATH$|(OPENBLAS|OMP)_NUM_T
 _VERDICT = re.compile(rb"\x1e(\d) cgm: ([^\x1f]*)\x1f\n")
 #: Runs a module like `python -m`. On a host that lacks it, the job ends: see `launch.give_up`.
 #: Each argument has a + in front, since launchers take `:` for their own and drop empty words.
-_BOOT = (
-    """\
+_BOOT = f"""\
 import os, runpy, sys, time
 try:
     import cgm.bsp
 except ImportError as error:
-    os.write(2, %r %% (3, f"{sys.executable} on {os.uname()[1]} cannot import cgm: {error}".encode()))
+    cause = "%s on %s cannot import cgm: %s" % (sys.executable, os.uname()[1], error)
+    os.write(2, {launch.VERDICT!r} % (3, cause.encode()))
     time.sleep(0.1)
     if "PMI_FD" in os.environ:
         os.write(int(os.environ["PMI_FD"]), b"cmd=abort exitcode=3\\n")
@@ -39,8 +39,6 @@ except ImportError as error:
 sys.argv[1:] = [word[1:] for word in sys.argv[1:]]
 runpy.run_module(sys.argv.pop(1), run_name="__main__")
 """
-    % launch.VERDICT
-)
 
 
 def may_be_remote(hostfile: str | None) -> bool:
@@ -195,4 +193,5 @@ def _diagnosis(launcher: str, code: int) -> str:
         return "a rank was killed (SIGKILL), as when a host runs out of memory: use more hosts"
     if number in (signal.SIGSEGV, signal.SIGBUS, signal.SIGABRT, signal.SIGILL):
         return f"a rank crashed ({signal.Signals(number).name})"
-    return f"the ranks ended without an answer: {launcher} exited with {code}"
+    causes = "as when a rank is killed or a host cannot be reached"
+    return f"the ranks ended without an answer: {launcher} exited with {code}, {causes}"

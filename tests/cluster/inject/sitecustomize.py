@@ -1,6 +1,6 @@
 """Injects a fault into the ranks of a job that has this folder on its PYTHONPATH.
 
-FAULT is `ACTION WHERE RANKS`, and FAULT_LOG a folder that gets a file, named after the process, as it strikes.
+FAULT is `ACTION WHERE RANKS`. As it strikes, the folder FAULT_LOG gets a file named after the process.
 """
 
 import os
