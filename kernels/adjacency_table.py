@@ -14,10 +14,11 @@ from cython.cimports.cgm.kernels.arrays import (
     i64,
     mix,
     prefetch,
+    u8,
     u64,
 )
 
-AHEAD = cython.declare(i64, 16)
+AHEAD = cython.declare(i64, 32)
 
 
 def fill(n: i64, width: i64, tails: InInts, heads: InInts) -> Any:
@@ -32,6 +33,19 @@ def fill(n: i64, width: i64, tails: InInts, heads: InInts) -> Any:
     return result.reshape(n, width)
 
 
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _holds(table: InInts, start: i64, width: i64, vertex: i32) -> u8:
+    """Without a branch on the entries, and for the usual width without a loop."""
+    hit: u8 = table[start] == vertex
+    if width == 3:
+        return hit | cython.cast(u8, table[start + 1] == vertex) | cython.cast(u8, table[start + 2] == vertex)
+    for slot in range(start + 1, start + width):
+        hit |= cython.cast(u8, table[slot] == vertex)
+    return hit
+
+
 def has_edges(table: InInts, width: i64, base: i64, us: InIds, vs: InIds) -> Any:
     """Whether each pair is an edge. Row 0 is the vertex `base`; a vertex without a row has no edges."""
     result = np.zeros(us.shape[0], np.uint8)
@@ -43,19 +57,14 @@ def has_edges(table: InInts, width: i64, base: i64, us: InIds, vs: InIds) -> Any
     for i in range(us.shape[0]):
         if i + AHEAD < us.shape[0]:
             u, v = us[i + AHEAD] - first, vs[i + AHEAD] - first
-            if u < n and v < n:
+            if u < n and v < n:  # one row in eight spans two cache lines
                 prefetch(cython.address(table[u * width]))
+                prefetch(cython.address(table[u * width + width - 1]))
                 prefetch(cython.address(table[v * width]))
+                prefetch(cython.address(table[v * width + width - 1]))
         u, v = us[i] - first, vs[i] - first
         if u < n and v < n:
-            a, b = cython.address(table[u * width]), cython.address(table[v * width])
-            x, y = cython.cast(i32, u), cython.cast(i32, v)
-            if width == 3:
-                hit = (a[0] == y) | (a[1] == y) | (a[2] == y) | (b[0] == x) | (b[1] == x) | (b[2] == x)
-                found[i] = hit
-            else:
-                for j in range(width):
-                    found[i] |= (a[j] == y) | (b[j] == x)
+            found[i] = _holds(table, u * width, width, v) | _holds(table, v * width, width, u)
     return result.view(np.bool_)
 
 

@@ -307,8 +307,9 @@ class _PathSearch:
         last: Ints = np.empty(self.splits, np.int32)  # the last split of the same part
         for c in range(self.splits - 1, -1, -1):
             above = self.home[self.m + c]
-            alike = above != NONE and self.kind[c] == self.kind[above] and self.kind[c] != RIGID
-            last[c] = last[above] if alike else c
+            last[c] = c
+            if above != NONE and self.kind[c] == self.kind[above] and self.kind[c] != RIGID:
+                last[c] = last[above]
         is_last = np.asarray(last) == np.arange(self.splits)
         number = np.cumsum(is_last, dtype=np.int32) - 1
         return number[np.asarray(last)], np.asarray(self.kind)[: self.splits][is_last]

@@ -117,6 +117,10 @@ class AdjacencyTable:
             return dict(zip(self._names.tolist(), range(len(self)), strict=True))
         return kernel.index_names(self._names)
 
+    @cached_property
+    def _only_tuples(self) -> bool:
+        return all(isinstance(name, tuple) for name in self._names)
+
     def _find(self, vertices: Any) -> Array:
         """The row of each vertex, or -1."""
         names = self._names
@@ -130,6 +134,8 @@ class AdjacencyTable:
             vertices = np.fromiter(vertices, object, len(vertices))
         if not isinstance(vertices, np.ndarray):
             return np.array(self._index.get(vertices, -1), np.int32)
+        if vertices.size and vertices.dtype != object and self._only_tuples:  # NumPy took the tuples apart
+            raise InputError("the vertices of this table are tuples: pass several as a list of tuples")
         rows = [self._index.get(vertex, -1) for vertex in vertices.ravel().tolist()]
         return np.array(rows, np.int32).reshape(vertices.shape)
 

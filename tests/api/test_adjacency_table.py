@@ -67,6 +67,7 @@ def test_bad_requests(tmp_path):
         lambda: table.has_edge([0, 1], [0, 1, 1]),
         lambda: table.has_edge(0.5, 1),
         lambda: table.has_edge("a", 1),
+        lambda: cgm.AdjacencyTable(nx.grid_2d_graph(2, 2)).has_edge(np.array([(0, 0)]), np.array([(0, 1)])),
         lambda: table.adjacent([0, 1], [0, 1, 2]),
         lambda: table.save(tmp_path / "table.gz"),
         lambda: cgm.AdjacencyTable([(0, 1)], width=0),
