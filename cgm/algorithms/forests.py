@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgm.algorithms.orientation.sequential import NO_VERTICES, arcs_of
+from cgm.algorithms.orientation.sequential import NO_VERTICES, arcs_of, check_gather
 from cgm.arrays import Array
 from cgm.bsp import Comm
 from cgm.errors import InputError
-from cgm.graph.build import check_size, gather_adjacency
+from cgm.graph.build import gather_adjacency
 from cgm.graph.types import Graph
 from cgm.kernels.peeling import peel
 from cgm.kernels.shelling import shell
@@ -31,7 +31,7 @@ def split_into_forests(comm: Comm, graph: Graph) -> Forests:
     refusal = "found no split into three forests: the graph is not planar"
     if m > 3 * max(n - 1, 0):
         raise InputError(f"{refusal}, and three forests on {n:,} vertices hold fewer than its {m:,} edges")
-    check_size(1, n, 2 * m)
+    check_gather(n, m)
     with comm.phase("forests"):
         if comm.size > 1:
             comm.ran("gather")

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from cgm.algorithms.cliques import SIZES, find_cliques
 from cgm.api.call import Call
 from cgm.api.results import Result
@@ -33,7 +35,7 @@ def cliques(graph: Any, size: int = 3, *, count_only: bool = False, **options: A
     >>> cgm.cliques(k4).cliques, sorted(cgm.cliques(k4, 4).members[0].tolist())
     (4, [0, 1, 2, 3])
     """
-    if size not in SIZES:
+    if not isinstance(size, int | np.integer) or size not in SIZES:
         raise InputError(f"size must be 3 or 4, not {size!r}")
     call = Call(graph, options)
     outcome = call.run(_program, size=int(size), listing=not count_only)

@@ -80,8 +80,8 @@ def check_growth(vertices: int) -> None:
         for task, solve in (solvers | {"triangles": cgm.cliques}).items():
             small, large, spread = oracle.assert_scales(solve, name, vertices)
             print(
-                f"{name}, {task}: {small.supersteps} and {large.supersteps} supersteps for {vertices // 10} and "
-                f"{vertices} vertices on 4 ranks; the largest is "
+                f"{name}, {task}: {small.supersteps} and {large.supersteps} supersteps for {vertices // 10} "
+                f"and {vertices} vertices on 4 ranks; the largest is "
                 f"{large.max_superstep_bytes / spread.max_superstep_bytes:.1f} times smaller on 16",
                 flush=True,
             )

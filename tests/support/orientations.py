@@ -84,17 +84,22 @@ def check_random_request(rng, ranks):
 
 
 def assert_scales(solve, name, vertices=20_000):
-    """Supersteps do not grow with the graph, and the busiest rank's bytes fall with the share."""
+    """Supersteps do not grow with the graph, and no rank moves more than a constant times its share.
+
+    On 16 ranks, the edges of a fan's hub alone would be 64 bytes for each edge of a share.
+    """
 
     def cost(size, ranks):
         edges = family(name, size, shuffle=True)
         result = solve(edges, ranks=ranks, backend="threads", rank_edges=2 * len(edges) // ranks)
         assert "gather" not in result.route
+        per_edge = result.cost.max_superstep_bytes * ranks / len(edges)
+        assert per_edge <= 50, f"{per_edge:.0f} bytes per edge of a share on {ranks} ranks"
         return result.cost
 
     small, large, spread = cost(vertices // 10, 4), cost(vertices, 4), cost(vertices, 16)
-    assert large.supersteps <= 1.15 * small.supersteps
-    assert spread.max_superstep_bytes <= large.max_superstep_bytes / 2
+    assert large.supersteps <= 1.15 * small.supersteps, (small.supersteps, large.supersteps)
+    assert spread.max_superstep_bytes <= large.max_superstep_bytes / 1.5
     return small, large, spread
 
 

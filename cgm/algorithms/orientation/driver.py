@@ -6,11 +6,11 @@ import numpy as np
 
 from cgm.algorithms.blocks.order import edge_share
 from cgm.algorithms.orientation.peeling import peel_rounds, survey
-from cgm.algorithms.orientation.sequential import orient_edges, orient_rows
+from cgm.algorithms.orientation.sequential import check_gather, orient_edges, orient_rows
 from cgm.algorithms.orientation.types import Arcs, Obstacle, Unorientable
 from cgm.arrays import Array
 from cgm.bsp import Comm
-from cgm.graph.build import check_size, gather_adjacency
+from cgm.graph.build import gather_adjacency
 from cgm.graph.types import Graph
 from cgm.primitives.layout import Layout, rebalance
 from cgm.primitives.lookup import scatter
@@ -54,7 +54,7 @@ def orient(
 
 
 def _whole(comm: Comm, graph: Graph, bound: int, acyclic: bool, face: Array | None) -> Arcs | Obstacle:
-    check_size(1, graph.vertices, 2 * graph.edges)
+    check_gather(graph.vertices, graph.edges)
     offsets, heads = gather_adjacency(comm, graph.adjacency, graph.vertices)
     result = orient_rows(comm, offsets, heads, bound, acyclic, face)
     return result if isinstance(result, Obstacle) else Arcs(*rebalance(comm, result.tails, result.heads)[1])
@@ -89,7 +89,7 @@ def _by_peeling(comm: Comm, graph: Graph, bound: int, acyclic: bool) -> tuple[Ar
 
             if (arcs := orient_series_parallel(comm, u, v, graph.vertices, edges, bound)) is not None:
                 return Arcs.join([peeled.arcs, arcs]), 0
-    check_size(1, min(graph.vertices, 2 * edges), 2 * edges)
+    check_gather(min(graph.vertices, 2 * edges), edges)
     comm.ran("gather-rest" if fits else "gather")
     with comm.phase("rest"):
         forward = orient_edges(comm, u, v, bound, acyclic)

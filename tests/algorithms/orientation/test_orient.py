@@ -177,6 +177,15 @@ def test_degenerate_inputs(ranks):
         cgm.orient([(0, 1)], -1)
 
 
+def test_what_one_rank_cannot_index_is_not_gathered(monkeypatch):
+    monkeypatch.setattr("cgm.graph.build.LOCAL_ITEMS", 15_000)
+    edges, options = icosphere(4), {"ranks": 5, "backend": "threads", "rank_edges": 500}
+    for solve in (cgm.forests, functools.partial(cgm.orient, bound=5, acyclic=True)):
+        with pytest.raises(cgm.InputError, match="more ranks do not help"):
+            solve(edges, **options)
+    assert cgm.orient(edges, 3, **options).max_out_degree == 3
+
+
 def test_wide_ids(monkeypatch):
     monkeypatch.setattr("cgm.arrays.NARROW_IDS", 0)
     for ranks in (1, 3):
