@@ -8,36 +8,82 @@ Names are imported on first use, and importing `cgm` does not initialise MPI.
 """
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
 
+if TYPE_CHECKING:  # the table below, for type checkers and editors
+    from cgm.api.adjacency_table import AdjacencyTable as AdjacencyTable
+    from cgm.api.alternation import Alternation as Alternation
+    from cgm.api.alternation import alternation as alternation
+    from cgm.api.blocks import Blocks as Blocks
+    from cgm.api.blocks import blocks as blocks
+    from cgm.api.cliques import Cliques as Cliques
+    from cgm.api.cliques import cliques as cliques
+    from cgm.api.draw import Drawing as Drawing
+    from cgm.api.draw import draw as draw
+    from cgm.api.ears import EarDecomposition as EarDecomposition
+    from cgm.api.ears import ear_decomposition as ear_decomposition
+    from cgm.api.embedding import Embedding as Embedding
+    from cgm.api.faces import Faces as Faces
+    from cgm.api.faces import faces as faces
+    from cgm.api.filter import Filtered as Filtered
+    from cgm.api.filter import filter_graphs as filter_graphs
+    from cgm.api.forests import Forests as Forests
+    from cgm.api.forests import forests as forests
+    from cgm.api.generate import generate as generate
+    from cgm.api.networkx_backend import check_planarity as check_planarity
+    from cgm.api.orient import Orientation as Orientation
+    from cgm.api.orient import orient as orient
+    from cgm.api.outerplanarity import Outerplanarity as Outerplanarity
+    from cgm.api.outerplanarity import outerplanarity as outerplanarity
+    from cgm.api.planarity import Planarity as Planarity
+    from cgm.api.planarity import planarity as planarity
+    from cgm.api.pqtree import PQTree as PQTree
+    from cgm.api.reachable import Reachable as Reachable
+    from cgm.api.reachable import reachable as reachable
+    from cgm.api.results import Lists as Lists
+    from cgm.api.st_numbering import StNumbering as StNumbering
+    from cgm.api.st_numbering import st_numbering as st_numbering
+    from cgm.api.strong_components import StrongComponents as StrongComponents
+    from cgm.api.strong_components import strong_components as strong_components
+    from cgm.api.triconnected import TriconnectedComponents as TriconnectedComponents
+    from cgm.api.triconnected import triconnected_components as triconnected_components
+    from cgm.api.verify import Verification as Verification
+    from cgm.api.verify import verify as verify
+    from cgm.api.witness import Witness as Witness
+    from cgm.bsp.ledger import Cost as Cost
+    from cgm.bsp.ledger import Phase as Phase
+    from cgm.errors import InputError as InputError
+    from cgm.errors import InputWarning as InputWarning
+    from cgm.errors import RunError as RunError
+
 _MODULES = {
-    "errors": ("InputError", "InputWarning", "RunError"),
-    "bsp.ledger": ("Cost", "Phase"),
-    "api.results": ("Lists",),
-    "api.embedding": ("Embedding",),
-    "api.planarity": ("planarity", "Planarity"),
-    "api.witness": ("Witness",),
-    "api.verify": ("verify",),
-    "api.generate": ("generate",),
-    "api.blocks": ("blocks",),
-    "api.ears": ("ear_decomposition",),
-    "api.st_numbering": ("st_numbering",),
-    "api.pqtree": ("PQTree",),
-    "api.faces": ("faces",),
-    "api.draw": ("draw",),
-    "api.filter": ("filter_graphs",),
-    "api.networkx_backend": ("check_planarity",),
-    "api.triconnected": ("triconnected_components",),
-    "api.outerplanarity": ("outerplanarity",),
-    "api.orient": ("orient",),
-    "api.forests": ("forests",),
     "api.adjacency_table": ("AdjacencyTable",),
-    "api.cliques": ("cliques",),
-    "api.alternation": ("alternation",),
-    "api.reachable": ("reachable",),
-    "api.strong_components": ("strong_components",),
+    "api.alternation": ("Alternation", "alternation"),
+    "api.blocks": ("Blocks", "blocks"),
+    "api.cliques": ("Cliques", "cliques"),
+    "api.draw": ("Drawing", "draw"),
+    "api.ears": ("EarDecomposition", "ear_decomposition"),
+    "api.embedding": ("Embedding",),
+    "api.faces": ("Faces", "faces"),
+    "api.filter": ("Filtered", "filter_graphs"),
+    "api.forests": ("Forests", "forests"),
+    "api.generate": ("generate",),
+    "api.networkx_backend": ("check_planarity",),
+    "api.orient": ("Orientation", "orient"),
+    "api.outerplanarity": ("Outerplanarity", "outerplanarity"),
+    "api.planarity": ("Planarity", "planarity"),
+    "api.pqtree": ("PQTree",),
+    "api.reachable": ("Reachable", "reachable"),
+    "api.results": ("Lists",),
+    "api.st_numbering": ("StNumbering", "st_numbering"),
+    "api.strong_components": ("StrongComponents", "strong_components"),
+    "api.triconnected": ("TriconnectedComponents", "triconnected_components"),
+    "api.verify": ("Verification", "verify"),
+    "api.witness": ("Witness",),
+    "bsp.ledger": ("Cost", "Phase"),
+    "errors": ("InputError", "InputWarning", "RunError"),
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 __all__ = sorted(_HOMES)

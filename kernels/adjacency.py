@@ -103,29 +103,34 @@ def simplify(first: i64, offsets: Ints, heads: Ids) -> i64:
     A hash table holds places in `heads`. Those before the start of a row are stale, so it is never
     cleared, and a short row uses only its first few kilobytes.
     """
-    longest: i64 = 0
-    for row in range(offsets.shape[0] - 1):
-        longest = max(longest, offsets[row + 1] - offsets[row])
-    table: Ints = np.full(max(2048, 4 * longest), -1, np.int32)
+    table: Ints = np.full(2048, -1, np.int32)
     kept: i32 = 0
     end: i32 = 0
-    with cython.nogil:
-        for row in range(offsets.shape[0] - 1):
-            start, end, opened = end, offsets[row + 1], kept
-            bits: i32 = 11
+    for row in range(offsets.shape[0] - 1):
+        start, end, opened = end, offsets[row + 1], kept
+        bits: i32 = 11
+        if (end - start) >> (bits - 1):
+            turns: i64 = heads[start] == first + row
+            for i in range(start + 1, end):
+                turns += (heads[i] <= heads[i - 1]) | (heads[i] == first + row)
+            if turns == 0 and start == kept:  # a hub in ascending order needs no table
+                kept = end
+                continue
             while (end - start) >> (bits - 1):
                 bits += 1
-            mask: u64 = (cython.cast(u64, 1) << bits) - 1
-            for i in range(start, end):
-                head = heads[i]
-                slot: u64 = cython.cast(u64, head) * cython.cast(u64, 0x61C8864680B583EB) >> (64 - bits)
-                while table[slot] >= opened and heads[table[slot]] != head:
-                    slot = (slot + 1) & mask
-                if table[slot] < opened and head != first + row:
-                    table[slot] = kept
-                    heads[kept] = head
-                    kept += 1
-            offsets[row + 1] = kept
+            if table.shape[0] >> bits == 0:
+                table = np.full(cython.cast(i64, 1) << bits, -1, np.int32)
+        mask: u64 = (cython.cast(u64, 1) << bits) - 1
+        for i in range(start, end):
+            head = heads[i]
+            slot: u64 = cython.cast(u64, head) * cython.cast(u64, 0x61C8864680B583EB) >> (64 - bits)
+            while table[slot] >= opened and heads[table[slot]] != head:
+                slot = (slot + 1) & mask
+            if table[slot] < opened and head != first + row:
+                table[slot] = kept
+                heads[kept] = head
+                kept += 1
+        offsets[row + 1] = kept
     return kept
 
 

@@ -2,6 +2,9 @@
 
 A message is the row count of each parcel, then each parcel's columns in turn, each padded to 8 bytes.
 A message without rows is empty. `rows[j, r]` is the number of rows of parcel j for, or from, rank r.
+
+A superstep with one column in all is *bare*: its messages are only the rows. Rows that are already in the
+order of their ranks are then sent, or received, without a copy.
 """
 
 from typing import Any
@@ -84,6 +87,49 @@ def _move(
         starts[r] = _padded(starts[r])
 
 
+@cython.cfunc
+def _bare_width(parcels: Any) -> i64:
+    """The bytes of a row if the superstep is bare, else 0."""
+    return _row_bytes(parcels[0].columns[0]) if len(parcels) == 1 == len(parcels[0].columns) else 0
+
+
+@cython.cfunc
+def _starts(sizes: InLongs) -> Longs:
+    starts: Longs = np.empty(sizes.shape[0], np.int64)
+    total: i64 = 0
+    for r in range(sizes.shape[0]):
+        starts[r] = total
+        total += sizes[r]
+    return starts
+
+
+@cython.cfunc
+def _pack_bare(parcel: Any, rows: Any, width: i64) -> Any:
+    column, sizes = parcel.columns[0], rows * width
+    if parcel.ranks is None and not parcel.repeat:
+        return column.reshape(-1).view(np.uint8), sizes
+    buffer = np.empty(column.nbytes * (len(rows) if parcel.repeat else 1), np.uint8)
+    _move(_memory(buffer), _starts(sizes), rows, column, parcel.ranks, parcel.repeat, True)
+    return buffer, sizes
+
+
+@cython.cfunc
+def _unpack_bare(parcel: Any, buffer: Any, sizes: Any, width: i64) -> Any:
+    like, rows, total = parcel.columns[0], sizes // width, len(buffer) // width
+    if parcel.asked is None:
+        return buffer.view(like.dtype).reshape((total, *like.shape[1:])), rows
+    _check_reply(parcel, total)
+    column = np.empty((total, *like.shape[1:]), like.dtype)
+    _move(_memory(buffer), _starts(sizes), rows, column, parcel.asked, False, False)
+    return column, rows
+
+
+@cython.cfunc
+def _check_reply(parcel: Any, total: i64) -> cython.void:
+    if parcel.asked is not None and total != len(parcel.asked):
+        raise ValueError("a reply must have one row for each row that was received")
+
+
 def count_rows(ranks: InInts, size: i32) -> Any:
     """How many rows go to each rank."""
     result = np.zeros(size, np.int64)
@@ -97,6 +143,8 @@ def count_rows(ranks: InInts, size: i32) -> Any:
 
 def pack(parcels: Any, row_counts: Any) -> Any:
     """The messages to all ranks end to end, and the size of each."""
+    if bare := _bare_width(parcels):
+        return _pack_bare(parcels[0], row_counts[0], bare)
     count: i64 = len(parcels)
     size: i64 = row_counts.shape[1]
     rows: InLongs = row_counts.reshape(-1)
@@ -130,20 +178,22 @@ def pack(parcels: Any, row_counts: Any) -> Any:
     return buffer, result
 
 
-def unpack(parcels: Any, buffer: Any, sizes: InLongs) -> Any:
+def unpack(parcels: Any, buffer: Any, message_sizes: Any) -> Any:
     """The received columns of each parcel, and the rows that came from each rank."""
+    if bare := _bare_width(parcels):
+        column, counts = _unpack_bare(parcels[0], buffer, message_sizes, bare)
+        return [(column,)], [counts]
+    sizes: InLongs = message_sizes
     count: i64 = len(parcels)
     size: i64 = sizes.shape[0]
     row_counts = np.zeros((count, size), np.int64)
     rows: Longs = row_counts.reshape(-1)
-    starts: Longs = np.empty(size, np.int64)
+    starts = _starts(sizes)
     message = _memory(buffer)
-    total: i64 = 0
+    total: i64
     j: i64
     r: i64
     for r in range(size):
-        starts[r] = total
-        total += sizes[r]
         if sizes[r]:
             for j in range(count):
                 memcpy(cython.address(rows[j * size + r]), message + starts[r], 8)
@@ -154,8 +204,7 @@ def unpack(parcels: Any, buffer: Any, sizes: InLongs) -> Any:
         total = 0
         for r in range(size):
             total += rows[j * size + r]
-        if parcel.asked is not None and total != len(parcel.asked):
-            raise ValueError("a reply must have one row for each row that was received")
+        _check_reply(parcel, total)
         columns = [np.empty((total, *like.shape[1:]), like.dtype) for like in parcel.columns]
         for column in columns:
             _move(message, starts, rows[j * size : (j + 1) * size], column, parcel.asked, False, False)

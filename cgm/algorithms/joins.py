@@ -31,8 +31,9 @@ def embed_by_joins(comm: Comm, graph: Graph, witness: bool, guarded: bool = Fals
     """
     order = st_order(comm, graph)
     rows: Adjacency | None = _intervals(comm, order)
+    room = max(comm.room(graph.edges), 32 * comm.size)  # every rank holds tables of O(p) rows anyway
     darts = []
-    if guarded and rows and len(wide := _wide_blocks(comm, order, rows, comm.room(graph.edges))):
+    if guarded and rows and len(wide := _wide_blocks(comm, order, rows, room)):
         from cgm.algorithms.ear_method import embed_blocks
 
         rows, chosen = None, np.isin(order.block, wide)

@@ -29,7 +29,7 @@ def certify(comm: Comm, graph: Graph, method: str = "auto", witness: bool = Fals
     The heads of the graph's own rows may be reordered.
     """
     comm.budget(graph.edges, forced=method != "auto")
-    if method == "auto" and (comm.size == 1 or (comm.fits(graph.edges) and graph.edges <= FLOOR_EDGES)):
+    if method == "auto" and _is_faster_on_one_rank(comm, graph):
         return _on_one_rank(comm, graph, witness)
     if not witness and graph.edges > max(3 * graph.vertices - 6, 3) and method == "auto" and comm.limit:
         comm.ran("edge count")
@@ -62,6 +62,14 @@ def describe_witness(comm: Comm, graph: Graph, witness: Array) -> tuple[str, Arr
     degrees = combine_by_key(comm, ends, np.ones(len(ends), np.int32), "sum")
     branches = np.unique(comm.exchange(to_all(np.unique(ends[degrees > 2]).astype(np.int64)))[0][0])
     return {5: "K5", 6: "K3,3"}[len(branches)], graph.labels.names(comm, branches)
+
+
+def _is_faster_on_one_rank(comm: Comm, graph: Graph) -> bool:
+    if comm.size == 2 and comm.fits(graph.edges) and graph.edges > FLOOR_EDGES:
+        from cgm.algorithms.regroup import is_half_local
+
+        return is_half_local(comm, graph)
+    return comm.size == 1 or (comm.fits(graph.edges) and graph.edges <= FLOOR_EDGES)
 
 
 def _finish(comm: Comm, rest: Graph, witness: bool) -> Certificate:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cgm.arrays import Array, id_type
-from cgm.bsp import Comm, in_order, to_all, to_rank, to_ranks
+from cgm.bsp import Comm, in_order, to_all, to_rank
 from cgm.graph.build import simple_graph
 from cgm.graph.slices import gather_rows, own_layout
 from cgm.graph.types import Adjacency, EdgeList, Graph
@@ -24,6 +24,7 @@ from cgm.primitives.scan import prefix_sums
 GAP = 96  #: the most vertices per seed of the first round
 HUB = 256  #: a vertex of higher degree joins no cluster: it would be a short cut between distant parts
 LEVELS = 4
+CLOSE = 1024  #: rows this close to each other are likely to be in the cache together
 #: The chance of a free vertex to become a seed in each round, relative to the first. Then all do.
 SOWING = (1, 0, 0, 0, 0, 1, 2, 4, 8, 16, 32)
 
@@ -43,6 +44,19 @@ def is_scattered(comm: Comm, graph: Graph) -> bool:
     crossing = np.count_nonzero((heads < rows.first) | (heads >= rows.first + rows.rows))
     crossing, sampled = comm.allgather(crossing, len(heads)).sum(axis=0)
     return bool(crossing > sampled * max(0.02, 4 * (comm.size / max(graph.vertices, 1)) ** 0.5))
+
+
+def is_half_local(comm: Comm, graph: Graph) -> bool:
+    """Whether the ids are scattered, yet many darts join close ones. Two supersteps.
+
+    The sequential kernel then misses the cache so seldom that it costs less than regrouping for two ranks.
+    """
+    rows = graph.adjacency
+    darts = np.arange(0, len(rows.heads), len(rows.heads) // 4093 + 1, dtype=np.int32)
+    tails = np.searchsorted(rows.offsets, darts, "right") + (rows.first - 1)
+    close = np.count_nonzero(np.abs(rows.heads[darts] - tails) < CLOSE)
+    close, sampled = comm.allgather(close, len(darts)).sum(axis=0)
+    return is_scattered(comm, graph) and bool(3 * close > sampled)
 
 
 def arrange(comm: Comm, graph: Graph) -> Places:
@@ -72,15 +86,6 @@ def arrange(comm: Comm, graph: Graph) -> Places:
     return Places(layout, (starts + (weights >> 1)) * (1 / max(length, 1)))
 
 
-def regroup(comm: Comm, graph: Graph) -> tuple[Layout, Array]:
-    """A new id for each vertex of the returned layout, such that even ranges of ids have short borders."""
-    from cgm.primitives.sort import number_keys
-
-    places = arrange(comm, graph)
-    keys = np.stack([(places.middles * 2.0**40).astype(np.int64), places.layout.ids()], axis=1)
-    return places.layout, number_keys(comm, keys)[0]
-
-
 def _salt(comm: Comm) -> int:
     return int(comm.random.integers(2**62))
 
@@ -100,15 +105,13 @@ def _grow_clusters(comm: Comm, rows: Adjacency, layout: Layout, gap: int) -> tup
         if boost:
             label = kernel.sow(labels, max(gap // boost, 1), _salt(comm), label, frontier)
         count = kernel.offer(offsets, rows.heads, labels, frontier, layout.starts[:-1], ranks, offers.ravel())
-        (offered,), (seeds,) = comm.exchange(
-            to_ranks(ranks[:count], offers[:count]), to_all(label - layout.first)
-        )
+        (offered,) = comm.send(ranks[:count], offers[:count])
         found = np.empty(offered.size + 2, ids)
         links.append(
             found[: 2 * kernel.accept(offered.ravel(), layout.first, labels, frontier, found)].copy()
         )
 
-    clusters = Layout.from_counts(comm, seeds + 1)  # each rank's last cluster holds those set apart
+    clusters = Layout.of(comm, label - layout.first + 1)  # each rank's last cluster holds those set apart
     labels, ends = (
         column.astype(id_type(layout.total + comm.size), copy=False)
         for column in (labels, np.concatenate(links))
@@ -119,7 +122,7 @@ def _grow_clusters(comm: Comm, rows: Adjacency, layout: Layout, gap: int) -> tup
 
 
 def _bisect(comm: Comm, graph: Graph, weights: Array) -> tuple[Array, int]:
-    """Where each vertex of a small graph starts on the line, and the line's length. Three supersteps."""
+    """Where each vertex of a small graph starts on the line, and the line's length. Four supersteps."""
     offsets, heads = gather_rows(comm, graph.adjacency)
     (gathered,) = comm.exchange(to_rank(0, weights))
     starts = bisection.bisect(offsets, heads, gathered[0], comm.size)

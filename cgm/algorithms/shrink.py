@@ -84,10 +84,9 @@ def _move_rows(comm: Comm, graph: Graph, own: Patch) -> _Moved:
     order = combining.counting_order(keys, fine * comm.size)
     offsets, heads = take_rows(own.offsets, own.heads, order)
     bounds = offsets_of(np.bincount(keys // fine, minlength=comm.size))
-    rows, darts = comm.exchange(
-        in_order(np.diff(bounds), order + own.heads.dtype.type(graph.adjacency.first), np.diff(offsets)),
-        in_order(np.diff(offsets[bounds]), heads),
-    )
+    vertices = order + own.heads.dtype.type(graph.adjacency.first)
+    (rows,) = comm.exchange(in_order(np.diff(bounds), vertices, np.diff(offsets)))
+    (darts,) = comm.exchange(in_order(np.diff(offsets[bounds]), heads))  # alone, a column is not copied
     cuts = own.cuts.copy()
     cuts[:, 0] = [np.argmax(rows[0] == hub) for hub in own.vertices[cuts[:, 0]]]
     return _Moved(Patch(rows[0], row_offsets(rows[1]), darts[0], cuts), darts, order)

@@ -79,7 +79,8 @@ class ThreadBackend:
         return board
 
     def transfer(self, buffer: Array, sizes: Array, signature: int) -> tuple[Array, Array]:
-        board = self._meet(buffer, sizes, signature)
+        # A view may be of an array that this rank changes before the later ranks have had their turn.
+        board = self._meet(buffer if buffer.base is None else buffer.copy(), sizes, signature)
         sizes = board.sizes[self.rank]
         return packing.collect(board.buffers, board.starts[self.rank], sizes), sizes
 

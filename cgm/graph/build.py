@@ -65,7 +65,7 @@ def dense_edges(comm: Comm, edges: EdgeList) -> EdgeList:
 
 
 def gather_adjacency(comm: Comm, adjacency: Adjacency, vertices: int) -> tuple[Array, Array]:
-    """All rows on rank 0 as int32 (offsets, heads), and no rows elsewhere. One superstep."""
+    """All rows on rank 0 as int32 (offsets, heads), and no rows elsewhere. Two supersteps."""
     from cgm.graph.slices import gather_rows
 
     check_size(1, vertices, 0)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cgm.arrays import Array, offsets_of
-from cgm.bsp import Comm, in_order, to_rank, to_ranks
+from cgm.bsp import Comm, in_order, to_ranks
 from cgm.graph.types import Adjacency
 from cgm.kernels import adjacency as kernel
 from cgm.primitives.layout import Layout
@@ -18,13 +18,14 @@ def own_layout(comm: Comm, adjacency: Adjacency) -> Layout:
 
 
 def gather_rows(comm: Comm, adjacency: Adjacency) -> tuple[Array, Array]:
-    """All rows on rank 0 as int32 (offsets, heads), and no rows elsewhere. One superstep."""
+    """All rows on rank 0 as int32 (offsets, heads), and no rows elsewhere. Two supersteps."""
     if comm.size == 1:
         return adjacency.offsets, adjacency.heads.astype(np.int32, copy=False)
-    starts = adjacency.offsets[adjacency.continued : -1]
-    rows, darts = comm.exchange(to_rank(0, starts), to_rank(0, adjacency.heads.astype(np.int32, copy=False)))
-    offsets = np.append(rows[0] + np.repeat(offsets_of(darts.counts)[:-1], rows.counts), len(darts[0]))
-    return offsets.astype(np.int32), darts[0]
+    rows = comm.gather(adjacency.offsets[adjacency.continued : -1])
+    darts = comm.gather(adjacency.heads.astype(np.int32, copy=False))  # alone, a column is not copied
+    offsets = np.repeat(offsets_of(darts.counts).astype(np.int32), np.append(rows.counts, 1))
+    offsets[:-1] += rows[0]
+    return offsets, darts[0]
 
 
 def even_slices(comm: Comm, adjacency: Adjacency) -> Adjacency:

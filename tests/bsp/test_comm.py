@@ -47,11 +47,22 @@ def test_one_rank_takes_no_supersteps():
 
 
 def test_bytes_are_the_most_that_one_rank_sent_or_received():
-    def program(comm):
-        comm.gather(np.zeros(100, np.int64))
+    def program(comm, columns):
+        comm.gather(*np.zeros((columns, 100), np.int64))
         return comm.cost().max_superstep_bytes
 
-    assert run_threads(4, program) == [3 * (8 + 800)] * 4
+    assert run_threads(4, lambda comm: program(comm, 1)) == [3 * 800] * 4
+    assert run_threads(4, lambda comm: program(comm, 2)) == [3 * (8 + 1600)] * 4  # with a count of the rows
+
+
+def test_a_sender_may_change_its_rows_once_the_superstep_is_over():
+    def program(comm):
+        rows = np.full(4, comm.rank + 1)
+        (received,) = comm.gather(rows, root=1)
+        rows[:] = 0
+        return received.tolist()
+
+    assert run_threads(2, program)[1] == [1] * 4 + [2] * 4
 
 
 @pytest.mark.parametrize("call_bytes", [2**30, 100])

@@ -69,6 +69,7 @@ def _next_width(
     comm: Comm, width: int, before: Array, after: Array, share: int, skeleton: bool
 ) -> int | None:
     """How many ranks merge next, given each one's darts before and after its last summary."""
+    assert width < comm.size, "a patch of all ranks has no leaves, so nothing is left of it"
     left = int(after.sum())
     fits = comm.fits(left // 2)
     pairs = np.add.reduceat(after, np.arange(0, comm.size, 2 * width))

@@ -52,7 +52,7 @@ def merge(comm: Comm, patch: Patch, width: int) -> Merge:
     starts, heads = take_rows(offsets, heads, order)
     opens = np.flatnonzero(joins[order] == order)
     starts = starts[np.append(opens, len(order))]
-    hub_rows, degrees = np.searchsorted(order[opens], cut_rows[earliest]), cuts[0][earliest, 1]
-    still_cut = np.stack([hub_rows, degrees], 1)[starts[hub_rows + 1] - starts[hub_rows] < degrees]
+    hub_rows, widths = np.searchsorted(order[opens], cut_rows[earliest]), cuts[0][earliest, 1]
+    still_cut = np.stack([hub_rows, widths], 1)[widths > width]
     merged = Patch(vertices[order[opens]], starts, heads, still_cut)
     return Merge(merged, darts.counts, senders[order[opens]], (offsets, order))

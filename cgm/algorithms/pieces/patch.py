@@ -22,17 +22,19 @@ class Patch:
     vertices: Array  #: the global id of each row, of the heads' type
     offsets: Array  #: int32
     heads: Array  #: global ids
-    cuts: Array = field(default_factory=lambda: np.empty((0, 2), np.int64))  #: (row, the hub's whole degree)
+    #: (row, how many ranks must merge to make it whole). A part may have no darts, so they cannot tell.
+    cuts: Array = field(default_factory=lambda: np.empty((0, 2), np.int64))
     consecutive: bool = False  #: whether the vertices are known to be a range
 
     @staticmethod
     def of(comm: Comm, rows: Adjacency) -> "Patch":
         """A rank's slice of a graph, sharing its heads. One superstep."""
         cut = sorted({*([0] * rows.continued), *([rows.rows - 1] * rows.continues)})
-        parts = [(rows.first + row, rows.offsets[row + 1] - rows.offsets[row]) for row in cut]
-        hubs, sizes = comm.allgather(*np.ravel([*parts, (-1, 0), (-1, 0)][:2])).reshape(-1, 2).T
-        cuts = np.array([(row, sizes[hubs == rows.first + row].sum()) for row in cut], np.int64)
-        return Patch(rows.vertices(), rows.offsets, rows.heads, cuts.reshape(-1, 2), consecutive=True)
+        hubs = comm.allgather(*[*(rows.first + row for row in cut), -1, -1][:2])
+        holders = (np.flatnonzero((hubs == rows.first + row).any(axis=1)).tolist() for row in cut)
+        widths = [min(1 << (ranks[0] ^ ranks[-1]).bit_length(), comm.size) for ranks in holders]
+        cuts = np.array([cut, widths], np.int64).T.copy()
+        return Patch(rows.vertices(), rows.offsets, rows.heads, cuts, consecutive=True)
 
     def degrees(self) -> Array:
         return np.diff(self.offsets)

@@ -29,6 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(job: Job) -> Answer:
     comm, args = job.comm, job.args
+    if args.embedding or args.witness:
+        _check_names(args)
     load_route(comm, args.method)
     graph = job.graph()
     with job.solving():
@@ -56,3 +58,13 @@ def run(job: Job) -> Answer:
     elif args.embedding or args.witness:
         lines.append(f"nothing was written: the graph has no {'witness' if planar else 'embedding'}")
     return Answer(values, "\n  ".join(lines), failed=args.check and not planar)
+
+
+def _check_names(args: argparse.Namespace) -> None:
+    """Refuse an output whose name asks for a format that it cannot have, before any work is done."""
+    from cgm.io.writing import embedding_format, witness_format
+
+    if args.embedding:
+        embedding_format(args.embedding)
+    if args.witness:
+        witness_format(args.witness)
