@@ -54,7 +54,10 @@ def embed_blocks(comm: Comm, order: StOrder) -> Array | None:
     """
     comm.ran("ears")
     with comm.phase("ear method"):
-        attempt = attempt_blocks(comm, st_graph(comm, order), order.positions)
+        with comm.phase("st-graph"):
+            graph, positions = st_graph(comm, order), order.positions
+            del order  # which frees it, unless the caller keeps it
+        attempt = attempt_blocks(comm, graph, positions)
         return None if comm.any(len(attempt.failures)) else attempt.darts(comm)
 
 
