@@ -13,7 +13,6 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from contextlib import suppress
 from pathlib import Path
 
 import networkx as nx
@@ -69,7 +68,7 @@ def graph_files() -> dict[str, bytes]:
 
 
 def certificates() -> list[tuple[str, str, bytes, str, str]]:
-    """The option, a name and the bytes; the graph that it is true of, and a near one of which none can be."""
+    """The option, a name and the bytes; the graph that it fits, and a near one that none can fit."""
     k5, k4 = nx.complete_graph(range(1, 6)), nx.complete_graph(range(1, 5))
     for name, graph in {"k5": k5, "k4": k4}.items():
         nx.write_edgelist(graph, f"{name}.txt", data=False)
@@ -131,9 +130,9 @@ def query_table(rng: random.Random) -> int:
     Path("table").write_bytes(data)
     try:
         table = cgm.AdjacencyTable.load("table")
-        for names in (np.arange(-2, 12), np.arange(12) * 10, np.array([*"abcdef"], object)):
-            with suppress(cgm.InputError, KeyError):
-                table.has_edges(names.repeat(len(names)), np.tile(names, len(names)))
+        names = [*table.vertices[:20], 99]
+        for name in names:
+            table.has_edge(name, names)
     except cgm.InputError:
         return 2
     return 0

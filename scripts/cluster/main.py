@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from scripts.benchmarks.harness import ROOT, table
+from scripts.benchmarks.main import publish
 from scripts.cluster.hosts import HOSTS, Cluster, require
 from tests.support.processes import CGM, MPICH, OPEN_MPI, wait_until, working_in
 from tests.support.questions import QUESTIONS, verification
@@ -17,6 +18,15 @@ MPIS = {"mpich": MPICH, "openmpi": OPEN_MPI}
 ASKED = ("embedding-auto", "embedding-ears", "witness-pq", "ears", "order", "faces", "draw", "triconnected")
 ASKED += ("orient", "cliques", "reach", "scc")
 SECONDS = 600  # for one command
+METHOD = """\
+## Across hosts
+
+`scripts/cluster-test --only delay` times the solve of a shuffled Delaunay graph with {vertices:,} vertices
+on 4 hosts with one rank each, as the median of 3 runs. The hosts are network namespaces that share {cores}
+cores, with MPICH over TCP. The delay is one way. Latency is the measured time of a superstep that moves 8
+bytes between each two ranks, and MB/s the rate of one in which each rank sends 4 MiB. The model is span +
+supersteps × latency + bytes / bandwidth; it assumes a core for each rank.
+"""
 
 
 class Jobs:
@@ -128,13 +138,7 @@ def compare_with_model(jobs: Jobs, milliseconds: float, vertices: int) -> str:
             link = [f"{delay:g}", latency * 1e3, bandwidth / 1e6]
             rows.append([*link, f"`{method}`", span, steps, size / 1e6, model, seconds, seconds / model])
     header = "added delay, ms|latency, ms|MB/s|method|span, s|supersteps|MB|model, s|measured, s|ratio"
-    return (
-        f"`scripts/cluster-test`: the solve of a shuffled Delaunay graph with {vertices:,} vertices, on one rank "
-        f"of each of 4 hosts (network namespaces that share {os.cpu_count()} cores; MPICH over TCP), as the median "
-        "of 3 runs. The delay is one way. Latency is the measured time of a superstep that moves 8 bytes between "
-        "each two ranks, and MB/s the rate of one in which each rank sends 4 MiB. The model is span + supersteps "
-        f"× latency + bytes / bandwidth; it assumes a core for each rank.\n\n{table(header.split('|'), rows)}"
-    )
+    return f"{METHOD.format(vertices=vertices, cores=os.cpu_count())}\n{table(header.split('|'), rows)}"
 
 
 def main() -> None:
@@ -143,7 +147,7 @@ def main() -> None:
     parser.add_argument("--only", choices=(*MPIS, "delay"), help="run one part")
     parser.add_argument("--delay", type=float, default=10, metavar="MS", help="one way (default: 10)")
     parser.add_argument("--vertices", type=int, default=200_000, metavar="N", help="of the timed graph")
-    parser.add_argument("--figures", type=Path, metavar="FILE", help="also write the table there")
+    parser.add_argument("--publish", action="store_true", help="put the table into docs/performance.md")
     args = parser.parse_args()
     chosen = [name for name in MPIS if args.only in (None, name)]
     require(*(MPIS[name].mpiexec[0] for name in chosen))
@@ -156,8 +160,8 @@ def main() -> None:
         print("both MPIs wrote the same bytes")
     if args.only in (None, "delay"):
         print(figures := compare_with_model(Jobs(cluster, "mpich"), args.delay, args.vertices))
-        if args.figures:
-            args.figures.write_text(f"<!-- cluster -->\n{figures}\n<!-- /cluster -->\n")
+        if args.publish:
+            publish("cluster", figures)
     print("cluster-test passed")
 
 
