@@ -30,30 +30,35 @@ def embed_by_joins(comm: Comm, graph: Graph, witness: bool, guarded: bool = Fals
     If `guarded`, a block with a join that might not fit a rank goes to the ear method instead.
     """
     order = st_order(comm, graph)
-    rows: Adjacency | None = _intervals(comm, order)
+    rows = _intervals(comm, order)
     room = max(comm.room(graph.edges), 32 * comm.size)  # every rank holds tables of O(p) rows anyway
     darts = []
-    if guarded and rows and len(wide := _wide_blocks(comm, order, rows, room)):
+    if guarded and len(wide := _wide_blocks(comm, order, rows, room)):
         from cgm.algorithms.ear_method import embed_blocks
 
-        rows, chosen = None, np.isin(order.block, wide)
-        embedded = embed_blocks(comm, _only(order, chosen))
-        if embedded is None and not witness:
-            return Certificate()
-        darts += [] if embedded is None else [embedded]
-        order = _only(order, chosen if embedded is None else ~chosen)
-        if comm.any(len(order.u)):
-            rows = _intervals(comm, order)
-    if rows is not None:
-        comm.ran("joins")
-        with comm.phase("joins"):
-            levels = climb(comm, Patch.of(comm, rows), skeleton=False)
-        if levels.failed is not None:
-            from cgm.algorithms.join_witness import join_witness
+        chosen = np.isin(order.block, wide)
+        others = None if comm.allgather(chosen.all()).all() else _only(order, ~chosen)
+        handed = [_only(order, chosen)]
+        del order, rows, chosen  # the ear method needs the memory, and frees what it is handed
+        embedded = embed_blocks(comm, handed.pop())
+        if embedded is None:
+            return embed_by_joins(comm, graph, witness) if witness else Certificate()
+        darts.append(embedded)
+        if others is None:
+            return _assembled(comm, graph, darts)
+        order, rows = others, _intervals(comm, others)
+    comm.ran("joins")
+    with comm.phase("joins"):
+        levels = climb(comm, Patch.of(comm, rows), skeleton=False)
+    if levels.failed is not None:
+        from cgm.algorithms.join_witness import join_witness
 
-            return Certificate(witness=join_witness(comm, order, rows, levels) if witness else None)
-        levels.lift(comm)
-        darts.append(_darts(comm, order, rows))
+        return Certificate(witness=join_witness(comm, order, rows, levels) if witness else None)
+    levels.lift(comm)
+    return _assembled(comm, graph, [*darts, _darts(comm, order, rows)])
+
+
+def _assembled(comm: Comm, graph: Graph, darts: list[Array]) -> Certificate:
     with comm.phase("rotations"):
         return Certificate(assemble(comm, graph.adjacency, *darts))
 

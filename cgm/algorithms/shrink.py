@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cgm.algorithms.certificate import Certificate
-from cgm.algorithms.pieces.levels import Levels, climb
+from cgm.algorithms.pieces.levels import PROGRESS, Levels, climb
 from cgm.algorithms.pieces.patch import Patch, restore_rows, row_offsets, take_rows
 from cgm.algorithms.regroup import arrange, is_scattered
 from cgm.arrays import Array, offsets_of
@@ -33,6 +33,9 @@ def embed_by_shrinking(comm: Comm, graph: Graph, witness: bool, finish: Finish) 
         levels = climb(comm, moved.patch if moved else patch, skeleton=True)
     if levels.failed is not None:
         return Certificate(witness=levels.lift_edges(comm, _obstruction(comm, levels)) if witness else None)
+    if levels.left > PROGRESS * 2 * graph.edges:  # not worth its memory
+        del patch, moved, levels
+        return finish(comm, graph, witness)
     if levels.left:
         from cgm.algorithms.pieces.rest import Rest
 

@@ -52,7 +52,8 @@ def _smaller(bench: Bench, vertices: int) -> str:
 
 def section(bench: Bench) -> str:
     method = (
-        f"Seconds to test and to embed, or to find a witness. Generated graphs have {bench.size():,} vertices. "
+        f"Seconds to test and to embed, or to find a witness. "
+        f"Generated graphs have {bench.size():,} vertices. "
         "Ours is `solve` of a new process, which includes building the adjacency from the edge array. "
         "EAPS is `gp_Embed` of the `planarity` package, without building its graph. "
         "rustworkx's `is_planar` gives no certificate; in the first table it ran once."

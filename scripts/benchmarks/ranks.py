@@ -72,9 +72,11 @@ def _joins(bench: Bench) -> str:
     kernel, four, many, peer = medians(bench, solvers).values()
     gain, cost = kernel["span_seconds"] / many["span_seconds"], four["solve"] / peer["solve"]
     return (
-        f"With `--method pq` on the shuffled Delaunay graph, the span at 16 ranks is {many['span_seconds']:.2f} s "
+        f"With `--method pq` on the shuffled Delaunay graph, the span at 16 ranks is "
+        f"{many['span_seconds']:.2f} s "
         f"in {many['supersteps']} supersteps: a speed-up of {gain:.2f} over the kernel on one rank "
-        f"(target 1.5: {verdict(gain >= 1.5)}). At 4 ranks on the two cores it takes {four['solve']:.2f} s of wall "
+        f"(target 1.5: {verdict(gain >= 1.5)}). "
+        f"At 4 ranks on the two cores it takes {four['solve']:.2f} s of wall "
         f"time, {cost:.2f} times EAPS's (target 10: {verdict(cost <= 10)})."
     )
 

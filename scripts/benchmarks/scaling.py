@@ -87,7 +87,8 @@ def section(bench: Bench) -> str:
     idle = {p: bench.idle_memory(p) for p in RANKS if p <= MPI_RANKS}
     _plot(series, idle, (ROOT / "docs" / "images" if bench.scale == 1 else bench.folder) / "scaling.svg")
     method = (
-        f"One run each on a Delaunay graph with {bench.size():,} vertices: under MPI up to {MPI_RANKS} ranks, "
+        f"One run each on a Delaunay graph with {bench.size():,} vertices: "
+        f"under MPI up to {MPI_RANKS} ranks, "
         "and on the thread back end above that."
     )
     picture = "![Supersteps, span and memory per rank against the number of ranks](images/scaling.svg)"

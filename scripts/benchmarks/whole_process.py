@@ -28,7 +28,8 @@ def _large(bench: Bench, peer: str) -> str:
             ["Delaunay" + ", shuffled" * shuffle, *seconds.values(), ratio, f"3: {verdict(ratio >= 3)}"]
         )
     return (
-        f"Seconds from one text file of adjacency lists, with {bench.size():,} vertices, to a text embedding. "
+        f"Seconds from a text file of adjacency lists, with {bench.size():,} vertices, "
+        "to a text embedding. "
         "The peer is Debian's `planarity -s -q -p`, which also checks its own result.\n\n"
     ) + table(["graph", "cgm planarity", "planarity", "speed-up", "target"], rows)
 

@@ -15,6 +15,7 @@ from tests.support.routes import checked
 ROUTES = {
     "kernel": ({}, (1,), {"sequential"}),
     "pq": ({"method": "pq"}, (2, 3, 5), {"st-numbering", "joins"}),
+    "ears": ({"method": "ears"}, (2, 3, 5), {"ears"}),
     "shrink": ({"rank_edges": 0}, (2, 3, 5), {"regroup", "shrink"}),
 }
 

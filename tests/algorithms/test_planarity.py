@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from cgm import arrays
+from cgm.graph.generators import FAMILIES
 from tests.support.graphs import PLANAR, all_graphs, disjoint_union, edges_of, family, nearly_planar, shuffled
 from tests.support.routes import checked
 
@@ -68,10 +69,7 @@ def test_graphs_one_edge_away_from_planar(vertices, count, route):
 
 @routes
 @pytest.mark.parametrize("shuffle", [False, True])
-@pytest.mark.parametrize(
-    "name",
-    ["grid", "apollonian", "prism", "bipyramid", "wheel", "k2n", "nested-triangles", "outerplanar", "series-parallel", "cycle", "path", "star", "tree", "torus", "moebius", "crossed-delaunay"],
-)
+@pytest.mark.parametrize("name", FAMILIES)
 def test_families(name, shuffle, route, monkeypatch):
     monkeypatch.setattr(arrays, "NARROW_IDS", 0 if shuffle else arrays.NARROW_IDS)
     result = answer(family(name, 2000, shuffle=shuffle), 7 if shuffle else 4, route)

@@ -89,7 +89,7 @@ def test_ranks_are_started_or_given(triangle):
 
 
 def test_one_rank_needs_no_mpi(triangle):
-    code = "import sys; sys.modules['mpi4py'] = None; from cgm.cli.main import main; sys.exit(main(sys.argv[1:]))"
+    code = "import sys; sys.modules['mpi4py'] = None; from cgm.cli.main import main; sys.exit(main())"
     assert json.loads(python("-c", code, "planarity", triangle, "--json").out)["planar"]
     assert "MPI: none" in python("-c", code, "--version").out
     status, _, err = python("-c", code, "planarity", triangle, "-n", 2)
