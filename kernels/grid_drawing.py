@@ -185,7 +185,7 @@ class _Plane:
 @cython.final
 @cython.cclass
 class _Wood:
-    """Schnyder's trees of each triangulation. The parents of a removed vertex are `left`, `right` and `up`."""
+    """Schnyder's trees of each triangulation. A removed vertex has the parents `left`, `right` and `up`."""
 
     plane: _Plane
     left: Ints  # along the contour, and frozen at removal
@@ -348,7 +348,7 @@ def draw(offsets: InInts, rotations: InInts) -> tuple[Any, Any]:
     for i in range(len(longest)):
         if longest[i] >= 0:
             wood.place(starts[longest[i]], x, y)
-    return points[::-1].T, components
+    return points.T, components
 
 
 def simple_faces(offsets: InInts, rotations: InInts) -> tuple[Any, Any]:

@@ -37,7 +37,7 @@ class Spacing:
     @cython.cfunc
     @cython.exceptval(check=False)
     def pull(self, v: i32, distances: InTable, taut: cython.bint) -> cython.void:
-        """The springs. If `taut`, edges contract and all vertices repel, so that enclosed paths do not buckle."""
+        """The springs. If `taut`, edges contract and vertices repel, so enclosed paths do not buckle."""
         u: i32
         for u in range(len(self.points)):
             if u == v:

@@ -55,9 +55,7 @@ class Drawing(Result):
 
     def _scene(self, labels: bool | None) -> scene.Scene:
         names = self.labels if scene.is_labelled(len(self.labels), labels) else self.labels[:0]
-        return scene.compose(
-            self.points, self.edges, self.witness, names, self.kind if len(self.edges) else None
-        )
+        return scene.compose(self.points, self.edges, self.witness, names, self.kind)
 
     def _repr_svg_(self) -> str | None:
         return self.to_svg() if len(self.edges) <= INLINE_EDGES else None
@@ -74,7 +72,7 @@ def draw(graph: Any, *, layout: str = "spaced", **options: Any) -> Drawing:
     >>> import cgm
     >>> drawing = cgm.draw([(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)], layout="grid")
     >>> sorted(drawing.positions().values())
-    [(0, 1), (1, 1), (1, 2), (2, 0)]
+    [(0, 2), (1, 0), (1, 1), (2, 1)]
     >>> drawing.to_svg().count("<circle")
     4
     """

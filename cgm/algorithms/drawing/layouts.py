@@ -29,10 +29,11 @@ class Placement:
     kind: str | None = None  #: "K5" or "K3,3" if the graph is not planar
 
 
-def draw(comm: Comm, graph: Graph, layout: str) -> Placement:
+def draw(comm: Comm, graph: Graph, layout: str, planar_only: bool = False) -> Placement:
     """Gather the graph and draw it, with no crossing if it is planar. Three supersteps.
 
-    `grid` and `circle` take linear time. A non-planar graph is drawn `spaced` in place of `grid`.
+    `grid` and `circle` take linear time. A non-planar graph is drawn `spaced` in place of `grid`, or with
+    `planar_only` gets no points.
     """
     comm.ran("gather")
     comm.ran("draw")
@@ -42,13 +43,15 @@ def draw(comm: Comm, graph: Graph, layout: str) -> Placement:
         with comm.agreed():
             if comm.rank == 0:
                 tails = np.repeat(np.arange(graph.vertices, dtype=np.int32), np.diff(offsets))
+                # The order within a row depends on the ranks, and the drawing must not.
+                heads = np.sort(tails.astype(np.int64) << 32 | heads).astype(np.int32)
                 edges = np.column_stack([tails[tails < heads], heads[tails < heads]])
-                points, witness = _place(offsets, heads, layout, comm.seed)
+                points, witness = _place(offsets, heads, layout, planar_only, comm.seed)
         branches = comm.max((np.bincount(witness.ravel()) > 2).sum())
         return Placement(points, edges, witness, {0: None, 5: "K5", 6: "K3,3"}[branches])
 
 
-def _place(offsets: Array, heads: Array, layout: str, seed: int) -> tuple[Array, Array]:
+def _place(offsets: Array, heads: Array, layout: str, planar_only: bool, seed: int) -> tuple[Array, Array]:
     from cgm.kernels import grid_drawing, kuratowski, planarity
 
     witness = np.empty((0, 2), np.int32)
@@ -56,7 +59,8 @@ def _place(offsets: Array, heads: Array, layout: str, seed: int) -> tuple[Array,
         return _circle(offsets, heads), witness
     rotations = heads.copy()
     if not planarity.embed(offsets, rotations):
-        return _spaced(offsets, heads, None, seed), kuratowski.find(offsets, heads)
+        points = np.empty((0, 2), np.int64) if planar_only else _spaced(offsets, heads, None, seed)
+        return points, kuratowski.find(offsets, heads)
     points, components = grid_drawing.draw(offsets, rotations)
     points = points.astype(np.int64, order="C")
     if layout == "grid" or np.bincount(components).max(initial=0) > BARYCENTRIC_VERTICES:

@@ -11,6 +11,8 @@ from cgm.kernels.spacing import Spacing
 
 #: Vertices times edges up to which a component is relaxed.
 RELAXED_WORK = 300_000
+#: A larger non-planar one gets the springs alone, up to this many vertices.
+SPRUNG_VERTICES = 1500
 
 
 def space_out(matrix: Any, effort: float, random: "np.random.Generator") -> tuple[Array, float]:
@@ -31,8 +33,8 @@ def space_out(matrix: Any, effort: float, random: "np.random.Generator") -> tupl
     elif planar:
         points, gap = max(sketches, key=lambda sketch: _evenness(sketch[0], ends))
     else:
-        points, gap = scaled_distances(matrix, random), 1.0
-    return points, gap / 2 if planar else 0.01
+        points, gap = _sprung(matrix, ends, effort, random), 1.0
+    return points, gap / 2 if planar else min(0.01, 1 / n)
 
 
 def _lengths(points: Array, ends: tuple[Array, Array]) -> Array:
@@ -78,8 +80,9 @@ def _relaxed(
             spacing.relax(distances, sweeps // 4, 0.5, False)
             candidates.append(points)
     if not candidates:
-        candidates.append(2 * sketches[-1][0])
-        Spacing(candidates[0], *ends).relax(distances, sweeps, 4, True)
+        candidates = [2 * points for points, _ in sketches]
+        for points in candidates:
+            Spacing(points, *ends).relax(distances, sweeps, 4, True)
 
     def room(points: Array) -> float:
         spacing = Spacing(points, *ends)
@@ -89,9 +92,20 @@ def _relaxed(
     return best, min(Spacing(best, *ends).clearance(), 1.0)
 
 
+def _sprung(matrix: Any, ends: tuple[Array, Array], effort: float, random: "np.random.Generator") -> Array:
+    """A drawing in which edges may cross."""
+    from scipy.sparse.csgraph import dijkstra
+
+    points = scaled_distances(matrix, random)
+    if len(points) <= SPRUNG_VERTICES:
+        sweeps = int(effort * min(100, 3e7 / len(points) ** 2)) + 1
+        Spacing(points, *ends).relax(dijkstra(matrix, unweighted=True), sweeps, 0, False)
+    return points
+
+
 def _upright(points: Array) -> Array:
     """Turned so that the bounding box is smallest, and no taller than wide."""
-    turned = (points @ [1, 1j]) * np.exp(1j * np.radians(np.arange(180)))[:, None]
+    turned = (points @ [1, 1j]) * np.exp(1j * np.radians(np.arange(0, 180, 0.1)))[:, None]
     width, height = np.ptp(turned.real, axis=1), np.ptp(turned.imag, axis=1)
     best = turned[np.argmin((width + 0.9) * (height + 0.8))]
     return np.column_stack([best.real, best.imag])

@@ -13,7 +13,7 @@ _OTHER_PICTURES = ("jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "eps", "p
 
 
 def picture_format(path: str) -> str | None:
-    """One of "svg", "png" and "pdf", or None for a file of coordinates. Raises InputError if it cannot be made."""
+    """The picture that a name asks for, or None for coordinates. Raises InputError if it cannot be made."""
     kind = extension(path)
     if kind in _OTHER_PICTURES:
         raise InputError(f"cannot draw as .{kind}: choose .svg, .png or .pdf, or .txt for coordinates")

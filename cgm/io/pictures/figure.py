@@ -31,10 +31,10 @@ def _figure(scene: Scene) -> Figure:
             )
             discs.set(facecolor=fill, edgecolor=rim, linewidth=min(radius / 3, 1.5), zorder=2)
             axes.add_collection(discs, autolim=False)
-    halo = [withStroke(linewidth=3, foreground=PAPER)] if scene.halo else []
-    for label, (x, y) in zip(scene.labels, scene.anchors.tolist(), strict=True):
-        axes.text(x, y, label, ha="center", fontsize=0.92 * scene.font_size, color=INK, path_effects=halo)
-    axes.text(scene.width / 2, scene.height - 16, scene.caption, ha="center", fontsize=13, color=INK)
+    for _, lines, anchors, size, halo in scene.texts:
+        effects = [withStroke(linewidth=3, foreground=PAPER)] * halo
+        for line, (x, y) in zip(lines, anchors.tolist(), strict=True):
+            axes.text(x, y, line, ha="center", fontsize=0.92 * size, color=INK, path_effects=effects)
     return figure
 
 

@@ -1,0 +1,99 @@
+import io
+import re
+from xml.etree import ElementTree
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import cgm
+from cgm.io import pictures
+from cgm.io.pictures.scene import WITNESS
+from tests.support.drawings import contacts
+from tests.support.graphs import family
+
+
+def group(svg, name):
+    return ElementTree.fromstring(svg).find(f"*[@id='{name}']")
+
+
+def segments(svg, name):
+    """The ends of a group's lines, as integers in units of the last decimal."""
+    moves = "".join(path.get("d") for path in group(svg, name))
+    return np.array(re.findall(r"\d+", moves.replace(".", "")), np.int64).reshape(-1, 2, 2)
+
+
+def centres(svg, name):
+    return np.array([[float(circle.get("cx")), float(circle.get("cy"))] for circle in group(svg, name)])
+
+
+@pytest.mark.parametrize(("vertices", "layout"), [(25, "spaced"), (900, "spaced"), (900, "grid")])
+def test_no_lines_cross_in_the_file_itself(vertices, layout):
+    lines = segments(cgm.draw(family("apollonian", vertices), layout=layout).to_svg(), "edges")
+    points, edges = np.unique(lines.reshape(-1, 2), axis=0, return_inverse=True)
+    assert (len(points), len(lines)) == (vertices, 3 * vertices - 6)
+    assert contacts(points, edges) == 0
+
+
+def test_labels_stay_text():
+    names = ["<b>&amp;", 'say "no"', "Zürich", "東京", "$x^2$", "bell\x07", "two\nlines", (1, 2)]
+    svg = cgm.draw(nx.cycle_graph(names)).to_svg()
+    shown = [*names[:5], "bell\ufffd", "two lines", "(1, 2)"]
+    assert [text.text for text in group(svg, "labels")] == shown
+
+
+def test_only_small_graphs_get_labels_unasked():
+    small, large = (cgm.draw(family("path", n), layout="grid") for n in (150, 151))
+    assert len(group(small.to_svg(), "labels")) == 150 and group(small.to_svg(False), "labels") is None
+    assert len(group(large.to_svg(True), "labels")) == 151 and group(large.to_svg(), "labels") is None
+
+
+@pytest.mark.parametrize(("name", "layout"), [("apollonian", "spaced"), ("fan", "circle")])
+def test_no_edge_passes_behind_a_vertex(name, layout):
+    drawing = cgm.draw(family(name, 20), layout=layout)
+    svg = drawing.to_svg()
+    points, radius = centres(svg, "vertices") @ [1, 1j], float(group(svg, "vertices")[0].get("r"))
+    for a, b in drawing.edges:
+        along = (np.delete(points, [a, b]) - points[a]) / (points[b] - points[a])
+        assert abs(along - along.real.clip(0, 1)).min() * abs(points[b] - points[a]) > radius
+
+
+def test_long_labels_stay_on_the_page():
+    svg = cgm.draw(nx.cycle_graph([letter * 30 for letter in "abcde"])).to_svg()
+    half = 30 * 0.28 * float(group(svg, "labels").get("font-size"))
+    width = int(ElementTree.fromstring(svg).get("width"))
+    assert all(half < float(text.get("x")) < width - half for text in group(svg, "labels"))
+
+
+def test_the_witness_stands_out():
+    drawing = cgm.draw(nx.petersen_graph())
+    svg = drawing.to_svg()
+    drawn, marked = (set(map(frozenset, segments(svg, name) @ [1, 1j])) for name in ("edges", "witness"))
+    assert marked < drawn and (len(marked), len(drawn)) == (len(drawing.witness), 15)
+    assert len(group(svg, "branch-vertices")) == 6 and "K3,3" in group(svg, "caption")[0].text
+    assert group(cgm.draw(nx.cycle_graph(5)).to_svg(), "witness") is None
+
+
+@pytest.mark.parametrize(("graph", "red"), [(nx.complete_graph(4), False), (nx.complete_graph(5), True)])
+def test_png(tmp_path, graph, red):
+    image = pytest.importorskip("matplotlib.image")
+    cgm.draw(graph).save(tmp_path / "a.PNG")
+    pixels = np.rint(255 * image.imread(io.BytesIO((tmp_path / "a.PNG").read_bytes()))[..., :3])
+    assert 0.01 < (pixels < 250).any(axis=2).mean() < 0.3
+    assert (pixels == list(bytes.fromhex(WITNESS[1:]))).all(axis=2).any() == red
+
+
+def test_pdf_is_the_same_each_time_and_names_missing_glyphs(tmp_path):
+    pytest.importorskip("matplotlib")
+    for name in ("a.pdf", "b.pdf"):
+        with pytest.warns(cgm.InputWarning, match="the font lacks"):
+            cgm.draw(nx.path_graph([r"$\no$", "東京"])).save(tmp_path / name)
+    data = (tmp_path / "a.pdf").read_bytes()
+    assert data.startswith(b"%PDF") and data == (tmp_path / "b.pdf").read_bytes()
+
+
+def test_without_matplotlib_the_message_gives_the_command(monkeypatch):
+    monkeypatch.setattr(pictures, "find_spec", lambda name: None)
+    assert pictures.picture_format("a.svg") == "svg"
+    with pytest.raises(cgm.InputError, match=r"pip install 'cgm-planarity\[draw\]'"):
+        pictures.picture_format("a.png")
