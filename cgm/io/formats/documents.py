@@ -20,6 +20,8 @@ BATCH_NAMES = 2**15
 
 def text_blocks(source: Source) -> Iterator[bytes]:
     """On rank 0: the text as UTF-8, without a byte-order mark."""
+    if not source.head:
+        raise source.error("the file is empty")
     mark, line, warned = b"\xef\xbb\xbf", 1, False
     for block in filter(None, decoding.transcode(source.raw_blocks(), source.encoding, source.name)):
         if (zero := block.find(b"\0")) >= 0:

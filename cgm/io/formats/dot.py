@@ -132,7 +132,7 @@ class _Parser:
         return self.document.error(self.token.place, f"expected {wanted}, but found {found}")
 
     def _name(self) -> str:
-        parts = []
+        parts: list[str] = []
         while not parts or self._accept("+"):
             if self.token.kind != NAME:
                 raise self._unexpected(NAME)

@@ -42,6 +42,7 @@ class _Parser:
         self.nodes = self.graphs = 0
         self.arcs = bytearray()  # whether each edge is directed
         self.directed = False  # the default of the outermost graph
+        self._shift = 0  # of the columns in line 1, whose declaration is replaced
         self._ends: list[str] = []
         self._vertices: list[str] = []
         self._open, self._defaults = [""], [False]
@@ -84,6 +85,7 @@ class _Parser:
             if len(first := first + block) >= 1024:
                 break
         start = match.end() if (match := _DECLARATION.match(first)) else 0
+        self._shift = start - len(_STANDALONE)
         yield _STANDALONE + re.sub(rb"[^\r\n]", b"", first[:start]) + first[start:]
         yield from blocks
 
@@ -98,7 +100,8 @@ class _Parser:
             if cause in ("no element found", "unclosed token", "partial character", "unclosed CDATA section"):
                 cause = "the file is truncated: the XML ends before its elements are closed"
             else:
-                cause = f"malformed XML in column {error.offset + 1}: {cause}"
+                column = error.offset + 1 + self._shift * (error.lineno == 1)
+                cause = f"malformed XML in column {column}: {cause}"
             raise self.source.error(cause, error.lineno) from None
         batch = Batch(pack(self._ends), pack(self._vertices))
         self._ends, self._vertices = [], []

@@ -133,10 +133,12 @@ def _parse(source: Source) -> tuple[int, Array]:
     if not re.match(rb"(?i)\s*ply\s", data):
         raise source.error("this is not PLY: it does not start with `ply`", 1)
     if not (end := _HEADER_END.search(data)):
-        raise source.error("the file is truncated: its header has no `end_header`")
+        last = data.rstrip().count(b"\n") + 1
+        raise source.error("the file is truncated: its header has no `end_header`", last)
     form, elements = _header(source, data[: end.start()])
     if not binary and form != "ascii":
-        raise source.error("the binary file was saved as text, or its header is longer than 64 KiB")
+        causes = "the file is truncated, or was saved as text, or its header is longer than 64 KiB"
+        raise source.error(f"no binary data follows the header: {causes}")
     vertices = next(element.count for element in elements if element.name == "vertex")
     cursor = kernel.Cursor(data, end.end(), form == "ascii", form == "binary_big_endian")
     parts = [np.empty((0, 2), np.int64)]

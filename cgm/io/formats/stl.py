@@ -90,9 +90,11 @@ def _numbered(corners: Array) -> tuple[int, Array]:
 def _parse(source: Source) -> tuple[int, Array]:
     """Binary files may start with "solid" too, but only they have a zero byte in the first facets."""
     start = source.head[:4096].decode(source.encoding, "replace")
+    if not start:
+        raise source.error("the file is empty")
     if start.lstrip("\ufeff \t\r\n")[:5].lower() == "solid" and "\0" not in start:
         return _numbered(_text_corners(source, whole_text(source)))
-    if b"\0" not in source.head and start.strip():
+    if start.strip() and not re.search(rb"[\0-\x08]", source.head):
         raise source.error("this is not STL: it is text, but does not start with `solid`", 1)
     source.check_declared(edges=3 * int.from_bytes(source.head[80:84], "little"))
     return _numbered(_binary_corners(source, b"".join(source.raw_blocks())))
