@@ -28,9 +28,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(job: Job) -> Answer:
-    from cgm.io.writing import write_graph
+    from cgm.io.writing import graph_format, write_graph
 
     comm, args = job.comm, job.args
+    graph_format(args.output)  # refuses a name before the work is done
     with job.solving():
         edges = generate(comm, args.family, args.vertices, args.seed, args.shuffle)
     assert edges.declared is not None
