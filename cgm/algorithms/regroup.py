@@ -82,7 +82,8 @@ def arrange(comm: Comm, graph: Graph) -> Places:
     with comm.phase("bisection"):
         starts, length = _bisect(comm, coarse, totals) if fits else prefix_sums(comm, totals)
         for plan, cluster, members, totals in reversed(levels):
-            starts = kernel.settle(cluster, *plan.fetch(starts, totals), members, _salt(comm))
+            starts, lengths = plan.fetch(starts, totals)
+            starts = kernel.settle(cluster, starts, lengths, members, _salt(comm))
     return Places(layout, (starts + (weights >> 1)) * (1 / max(length, 1)))
 
 

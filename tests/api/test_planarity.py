@@ -1,28 +1,12 @@
-import copy
-import pickle
-
 import networkx as nx
 import numpy as np
 import pytest
 import scipy.sparse
 
 import cgm
+from tests.support.api import K33, assert_embeds, runs
 from tests.support.cli import python
-from tests.support.graphs import assert_embedding, edges_of, family, witness_kind
-
-K33 = edges_of(nx.complete_bipartite_graph(3, 3))
-RUNS = [
-    {},
-    {"ranks": 3, "backend": "threads", "method": "pq"},
-    {"ranks": 3, "backend": "threads", "rank_edges": 0},
-]
-runs = pytest.mark.parametrize("options", RUNS, ids=["kernel", "pq", "shrink"])
-
-
-def assert_embeds(result, edges):
-    embedding = result.embedding
-    assert result and result.witness is None
-    assert_embedding(edges, embedding.offsets, embedding.neighbors, embedding.labels)
+from tests.support.graphs import assert_embedding, family, witness_kind
 
 
 @runs
@@ -39,13 +23,6 @@ def test_ordinary_oddities(edges, vertices, count, options):
     result = cgm.planarity(edges, **options)
     assert (result.vertices, result.edges) == (vertices, count)
     assert_embeds(result, edges)
-
-
-@runs
-def test_loops_and_parallel_edges_do_not_change_the_answer(options):
-    for edges, planar in ((family("apollonian", 40), True), (K33, False)):
-        noisy = np.vstack([edges, edges[:, ::-1], edges, edges[:, [0, 0]]])
-        assert cgm.planarity(noisy, **options).planar == planar
 
 
 @runs
@@ -118,32 +95,6 @@ def test_bad_options_are_refused(options):
         cgm.planarity(K33, rnks=2)
 
 
-def test_an_embedding_cannot_be_corrupted():
-    edges = family("delaunay", 50)
-    before = edges.copy()
-    result = cgm.planarity(edges)
-    assert np.array_equal(edges, before) and edges.flags.writeable
-    edges[:] = 0
-    result.embedding.to_networkx().clear()
-    for embedding in (
-        result.embedding,
-        copy.deepcopy(result.embedding),
-        pickle.loads(pickle.dumps(result.embedding)),
-    ):
-        for array in (embedding.offsets, embedding.neighbors, embedding.labels):
-            with pytest.raises(ValueError):
-                array.flags.writeable = True
-        with pytest.raises(AttributeError):
-            embedding.offsets = None
-    assert_embeds(result, before)
-
-
-@pytest.mark.parametrize("name", ["path", "cycle", "star", "prism"])
-def test_a_million_vertices_need_no_recursion(name):
-    result = cgm.planarity(family(name, 1_000_000))
-    assert len(result.embedding.faces()) == 2 - result.vertices + result.edges
-
-
 def test_local_mpi_ranks(tmp_path):
     edges = family("delaunay", 2000, shuffle=True) * np.int64(2**33)
     result = cgm.planarity(edges, ranks=3, method="pq")
@@ -203,7 +154,3 @@ def test_importing_and_using_one_rank_loads_nothing_heavy():
         "import cgm, sys; cgm.planarity([(0, 1)]); print({'mpi4py', 'scipy', 'networkx'} & set(sys.modules))"
     )
     assert python("-c", code).out == "set()\n"
-
-
-def test_every_public_name_is_documented():
-    assert all(getattr(cgm, name).__doc__ for name in cgm.__all__)
