@@ -89,10 +89,22 @@ class Table:
         numbers: Ints = result
         i: i64
         for i in range(hashes.shape[0]):
-            if i + 8 < hashes.shape[0]:
-                prefetch(cython.address(self.slots[(hashes[i + 8] >> 32) & (self.slots.shape[0] - 1)]))
+            if i + 24 < hashes.shape[0]:  # a lookup follows three pointers; each is fetched a stage ahead
+                prefetch(cython.address(self.slots[(hashes[i + 24] >> 32) & (self.slots.shape[0] - 1)]))
+                prefetch(cython.address(self.starts[self._likely(hashes[i + 16] >> 32)]))
+                prefetch(cython.address(self.text[0]) + self.starts[self._likely(hashes[i + 8] >> 32)])
             numbers[i] = self._number(text + starts[i], starts[i + 1] - starts[i], hashes[i] >> 32)
         return result
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _likely(self, key: i64) -> i64:
+        """The number in the first of two slots that has this key, or else 0."""
+        mask: i64 = self.slots.shape[0] - 1
+        entry: i64 = self.slots[key & mask]
+        if entry >> 32 != key:
+            entry = self.slots[(key + 1) & mask]
+        return max(cython.cast(i32, entry) - 1, 0) if entry >> 32 == key else 0
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)

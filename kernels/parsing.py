@@ -90,8 +90,8 @@ def pairs(
                 break
             out[count], out[count + 1] = u, v
             count += 2
-        elif separator and p[0] != 10 or plain and p[0] != 10 and text.startswith(ERROR_CELLS, p - start):  # it may be a row, which the reader of tables judges
-            break
+        elif p[0] != 10 and (separator or (plain and text.startswith(ERROR_CELLS, p - start))):
+            break  # it may be a row, which the reader of tables judges
         while p[0] != 10:
             p += 1
         p += 1
@@ -136,7 +136,9 @@ def rows(text: bytes, comments: bytes, separator: u8 = 0, suffix: u8 = 0, joined
             else:
                 end: Cursor = get_number(p, cython.address(value), cython.address(spelling))
                 if end == cython.NULL:
-                    numeric = is_digit(p[0]) or ((p[0] == 45 or p[0] == 46 or p[0] == 43) and p[1] > 45)
+                    numeric: cython.bint = is_digit(p[0]) or (
+                        (p[0] == 45 or p[0] == 46 or p[0] == 43) and p[1] > 45
+                    )
                     value = fraction if numeric else word
                 else:
                     p = end

@@ -1,5 +1,6 @@
 """Runs a parser over the lines of a text: each rank on its own part if it can, else rank 0 on a stream."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 
@@ -189,12 +190,22 @@ class Lines:
         self.taken += 1
         return line
 
-    def take_content(self, comments: tuple[bytes, ...]) -> bytes | None:
+    def skip(self, comments: bytes) -> None:
+        """Take the lines ahead that are blank or start with one of these bytes."""
+        content = re.compile(rb"(?m)^[^\S\n]*[^\s" + re.escape(comments) + b"]")
+        while True:
+            found = content.search(self._buffer, self._place)
+            stop = found.start() if found else len(self._buffer)
+            self.taken += self._buffer.count(b"\n", self._place, stop)
+            self._place = stop
+            if found or not self._fill():
+                return
+
+    def take_content(self, comments: bytes) -> bytes | None:
         """The next line that is neither blank nor a comment, stripped."""
-        while (line := self.take()) is not None:
-            if (line := line.strip()) and not line.startswith(comments):
-                return line
-        return None
+        self.skip(comments)
+        line = self.take()
+        return line and line.strip()
 
     def _buffered(self) -> Iterator[bytes]:
         if self._place < len(self._buffer):

@@ -4,12 +4,14 @@ import bz2
 import gzip
 import lzma
 import tarfile
+from unittest import mock
 
 import numpy as np
 import pytest
 
 from cgm.bsp.threads import run_threads
 from cgm.graph.build import build_graph
+from cgm.io.lines import Lines
 from cgm.io.reading import read_edges
 from tests.support.cli import cgm_here, cgm_process
 from tests.support.files import SAMPLES, read, refusal, saved, small_blocks, undirected
@@ -116,6 +118,14 @@ def test_an_endless_line(pack, tmp_path):
     message = ", line 151: the line is longer than the limit of 1,000 bytes (raise it with --max-line-bytes)"
     assert refusal(path, max_line_bytes=1000) == message
     assert len(read(path, max_line_bytes=4000).rows) == 152
+
+
+def test_endless_comments_are_skipped_in_bulk(tmp_path):
+    for name in ("a.edges", "a.gr", "a.graph", "a.mtx", "a.off"):
+        path = saved(tmp_path, name, "# c\n\n" * 50_000 + "x\n")
+        with mock.patch.object(Lines, "take", autospec=True, side_effect=Lines.take) as take:
+            assert refusal(path, block=2**16).startswith(", line 100001: expected")
+        assert take.call_count < 3000
 
 
 def test_a_decompression_bomb(tmp_path):

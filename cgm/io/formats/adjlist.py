@@ -13,13 +13,13 @@ from cgm.kernels import parsing
 
 def _header(lines: Lines) -> tuple[int, int]:
     """The number of vertices, and the first one's id."""
-    line = lines.take_content((b"#", b"%"))
+    line = lines.take_content(b"#%")
     if line is not None and line.partition(b"=")[0].strip() != b"N":
         raise lines.source.error(f"expected 'N=VERTICES', found {shown(line)}", lines.taken)
     (n,) = counts_in(lines, line and line.partition(b"=")[2], 1, 1, "'N=VERTICES'")
     lines.source.check_declared(n, line=lines.taken)
-    while (ahead := lines.peek(1)) and ahead[0].strip()[:1] in b"#%":
-        lines.take()
+    lines.skip(b"#%")
+    ahead = lines.peek(1)
     return n, int(not ahead or ahead[0].partition(b":")[0].strip() != b"0")
 
 

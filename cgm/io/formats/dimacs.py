@@ -14,7 +14,7 @@ _OTHER_LINES = b"cnvdx#%"  # comments, and what problems say about single vertic
 def _header(lines: Lines) -> tuple[int, int | None, str]:
     """The vertices, the edges if they are declared, and the letter that opens an edge's line."""
     expected = "a problem line such as 'p edge VERTICES EDGES'"
-    line = lines.take_content((b"c", b"C", b"#", b"%"))
+    line = lines.take_content(b"cC#%")
     if line is not None and line.split()[0].lower() != b"p":
         raise lines.source.error(f"expected {expected}, found {shown(line)}", lines.taken)
     n, *m = counts_in(lines, line, 1, 3, expected, skip=2)

@@ -20,7 +20,7 @@ _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 def _header(lines: Lines) -> tuple[int, int, bool, int, str]:
     """The order, the number of entries, whether they are dense, the values in each, and the symmetry."""
     source = lines.source
-    line = lines.take_content((b"#",)) or b""
+    line = lines.take_content(b"#") or b""
     words = line.lstrip(b"%").decode().lower().split()
     if words[:1] != ["matrixmarket"]:  # some collections leave the banner out
         words = ["", "matrix", "coordinate", "pattern", "general"]
@@ -31,7 +31,7 @@ def _header(lines: Lines) -> tuple[int, int, bool, int, str]:
     if words[3] not in _VALUES or words[4] not in _SYMMETRIES:
         raise source.error(f"unknown field or symmetry in {shown(line)}", lines.taken)
     dense, symmetry = words[2] == "array", words[4]
-    sizes = lines.take_content((b"%", b"#")) if line.startswith(b"%") or words[0] else line or None
+    sizes = lines.take_content(b"%#") if line.startswith(b"%") or words[0] else line or None
     n, columns, *entries = counts_in(lines, sizes, 3 - dense, 3 - dense, "'rows columns entries'")
     source.check_declared(max(n, columns), sum(entries), lines.taken)
     if n != columns:

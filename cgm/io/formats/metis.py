@@ -18,7 +18,7 @@ _ADVICE = "; if this is not METIS, pass --format"
 
 def _header(lines: Lines) -> tuple[int, int, int, int]:
     """The vertices, the edges, the fields before a line's first neighbour, and the fields per neighbour."""
-    line = lines.take_content((b"%", b"#"))
+    line = lines.take_content(b"%#")
     n, m, *rest = counts_in(lines, line, 2, 4, "a METIS header 'VERTICES EDGES [FORMAT [WEIGHTS]]'")
     lines.source.check_declared(n, m, lines.taken)
     code = f"{rest[0] if rest else 0:03}"

@@ -19,12 +19,12 @@ def _header(lines: Lines) -> tuple[int, int]:
     """The numbers of vertices and faces. The keyword is optional, and `nOFF` adds a dimension."""
     if re.match(rb"\s*\w*OFF[ \t]+BINARY", lines.source.head):
         raise lines.source.error("binary OFF is not read; save the mesh as text, or as PLY")
-    line = lines.take_content((b"#",))
+    line = lines.take_content(b"#")
     skip = 0
     if line and (keyword := re.match(rb"(?:ST)?C?N?4?(n?)OFF", line)):
-        line = line[keyword.end() :].partition(b"#")[0].strip() or lines.take_content((b"#",))
+        line = line[keyword.end() :].partition(b"#")[0].strip() or lines.take_content(b"#")
         if keyword[1] and line and line.isdigit():
-            line = lines.take_content((b"#",))
+            line = lines.take_content(b"#")
         elif keyword[1]:
             skip = 1
     vertices, faces, *_ = counts_in(lines, line, 2, 3, "the counts 'VERTICES FACES EDGES'", skip)

@@ -27,7 +27,7 @@ _SECTIONS = {
 
 def _header(lines: Lines) -> tuple[int, int]:
     """The number of vertices, and of a two-mode network the number in the first mode."""
-    while (line := lines.take_content((b"%",))) is not None and not line.lower().startswith(b"*vertices"):
+    while (line := lines.take_content(b"%")) is not None and not line.lower().startswith(b"*vertices"):
         pass
     n, *first_mode = counts_in(lines, line, 1, 2, "'*Vertices N'", skip=1)
     lines.source.check_declared(n, line=lines.taken)

@@ -59,6 +59,8 @@ def _take_preamble(lines: Lines) -> tuple[str | None, str, bool]:
         elif text.strip() and not text.startswith("```"):
             break
         lines.take()
+        if lines.taken > 10 * SAMPLE_LINES:
+            lines.skip(b"#%")
     return separator, comment, directed
 
 
@@ -72,7 +74,7 @@ def _refuse_other_shapes(source: Source, rows: "Sequence[Sequence[str | bytes]]"
         return
     advice = "or pass --columns 1 2 if the rows are edges"
     widths = sorted(set(map(len, table)))
-    if len(widths) > 2 and all(value.is_integer() for row in table for value in row):
+    if len(widths) > 2 and widths != [2, 3, 4] and all(value.is_integer() for row in table for value in row):
         cause = f"the rows have {widths[0]} to {widths[-1]} integers, like lists of neighbours"
         raise source.error(f"{cause}; name their format with --format, {advice}", line)
     square = len(widths) == 1 and (widths[0] == len(table) or widths[0] > len(table) == SAMPLE_LINES)

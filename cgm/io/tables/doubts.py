@@ -45,7 +45,7 @@ def check_stray_words(comm: Comm, source: Source, parser: RowParser, rows: int, 
 
 
 def check_first_names(comm: Comm, source: Source, dialect: Dialect, edges: EdgeList, rows: int) -> None:
-    """Two words that occur in the first row alone, where other names recur, may well be a header."""
+    """Two names that occur in the first row alone, where other names recur, may well be a header."""
     assert edges.declared is not None
     if comm.sum(np.count_nonzero(edges.ends < 2)) == 2 and len(edges.declared) < 2 * rows and rows > 2:
         first, second = (shown(name.encode()) for name in dialect.doubtful)

@@ -88,6 +88,20 @@ class _Sample:
         others = (r.cells for r in self.rows if r.place > row.place and r.cells != row.cells)
         return any(c < len(cells) and cells[c] in mine for cells in others for c in columns)
 
+    def resembles(self, row: Row, columns: list[int]) -> bool:
+        """Whether these cells follow a pattern of the endpoints below, as v1 and v2 do above v3."""
+
+        def patterns(cells: list[str]) -> set[str]:
+            ends = (
+                cells[c]
+                for c in columns
+                if c < len(cells) and (len(cells[c]) == 1 or _shape(cells[c]) != "word")
+            )
+            return {"letter" if end.isalpha() else re.sub(r"\d+", "0", end) for end in ends}
+
+        below = (r.cells for r in self.rows if r.place > row.place and r.cells != row.cells)
+        return any(map(patterns(row.cells).intersection, map(patterns, below)))
+
     def heads_columns(self, row: Row, columns: "list[int] | range") -> bool:
         """Whether a row has a word above a column of numbers."""
         return any(
@@ -95,18 +109,23 @@ class _Sample:
             for c in columns
         )
 
+    def names_columns(self, row: Row, columns: list[int]) -> bool:
+        """Whether usual names such as `a b` head the columns, and are no edge."""
+        if self.heads_columns(
+            row, [c for c in range(self.width) if c not in columns and row.cells[c : c + 1] != [""]]
+        ):
+            return True
+        alone = all(r.cells == row.cells for r in self.rows if r.place > row.place)
+        if alone and all(len(row.cells[c]) == 1 for c in columns):
+            return False
+        return not self.recurs(row, columns) and not self.resembles(row, columns)
+
     def usual_header(self) -> tuple[Row, list[int]] | None:
         for row in self.rows[:TITLE_LINES]:
             columns = _usual_columns(row.cells)
-            if columns is not None and len(row.cells) <= self.width + 1 + row.cells.count(""):
-                names = [row.cells[c] for c in columns]
-                shapes = [self.usual_shape(c, row) for c in columns]
-                lengths = {len(r.cells[c]) for r in self.later for c in columns if c < len(r.cells)}
-                like_rows = shapes == list(map(_shape, names)) and (shapes[0] == "code" or lengths == {1})
-                if not self.recurs(row, columns) and (
-                    not like_rows or self.heads_columns(row, range(self.width))
-                ):
-                    return row, columns
+            fits = len(row.cells) <= self.width + 1 + row.cells.count("")
+            if columns is not None and fits and self.names_columns(row, columns):
+                return row, columns
             if self.recurs(row, [0, 1]) or all(map(is_number, row.cells[:2])) and len(row.cells) > 1:
                 break
         return None
@@ -215,8 +234,8 @@ def find_head(source: Source, rows: list[Row], comment: Row | None, first_line: 
     if header is None:
         first = rows[0] if options.header is False else sample.first_row(columns)
         ends = tuple(first.cells[c] for c in columns if c < len(first.cells))
-        words = [len(end) > 1 and _shape(end) == "word" for end in ends]
-        doubtful = options.header is None and words == [True, True] and not sample.recurs(first, columns)
+        usual = sample.recurs(first, columns) or (sample.resembles(first, columns) and ends != ("u", "v"))
+        doubtful = options.header is None and len(ends) == 2 and not usual
         return Head(first.place, columns, doubtful=ends if doubtful else ())
     width, direction = len(header.cells), _direction_column(sample, header)
     names = tuple(header.cells[c] for c in columns if c < width and not is_number(header.cells[c]))
