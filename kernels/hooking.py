@@ -9,13 +9,26 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.cgm.kernels.arrays import Bytes, Ids, InIds, InInts, Ints, Longs, i32, i64, mix, u64
+from cython.cimports.cgm.kernels.arrays import (
+    Bytes,
+    Ids,
+    InIds,
+    InInts,
+    Ints,
+    Longs,
+    i32,
+    i64,
+    mix,
+    prefetch,
+    u32,
+    u64,
+)
 
 
 @cython.cfunc
 @cython.inline
 @cython.exceptval(check=False)
-def _find(links: Longs, v: i64) -> i64:
+def _find(links: u32[::1], v: i64) -> i64:
     """The link from a vertex to its root. Halves the path."""
     parity: i64 = 0
     while links[v] >> 1 != v:
@@ -28,12 +41,15 @@ def _find(links: Longs, v: i64) -> i64:
 
 def unite(n: i64, ends: InInts, tags: InInts) -> Any:
     """Union-find: the edges that join two trees, and each vertex's link to the least one in its tree."""
-    result = np.empty(min(n, tags.shape[0]), np.int32), np.arange(0, 2 * n, 2, dtype=np.int64)
+    result = np.empty(min(n, tags.shape[0]), np.int32), np.arange(0, 2 * n, 2, dtype=np.uint32)
     kept: Ints = result[0]
-    links: Longs = result[1]
+    links: u32[::1] = result[1]
     count: i64 = 0
     e: i64
     for e in range(tags.shape[0]):
+        ahead = min(2 * e + 32, ends.shape[0] - 2)
+        prefetch(cython.address(links[ends[ahead]]))
+        prefetch(cython.address(links[ends[ahead + 1]]))
         a, b = _find(links, ends[2 * e]), _find(links, ends[2 * e + 1])
         if a >> 1 != b >> 1:
             links[max(a, b) >> 1] = min(a, b) ^ ((max(a, b) ^ tags[e]) & 1)

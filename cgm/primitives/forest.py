@@ -19,7 +19,8 @@ from cgm.primitives.local import distinct, integers, put, sorted_distinct, take
 from cgm.primitives.lookup import combine_by_key, lookup, lookup_keys
 from cgm.primitives.steps import Steps, collective
 
-_JUMPS = 2  # they reach the root from three levels below it, which is 97% of a mesh
+_JUMPS = 2  # they reach the root from three levels below it, and few vertices lie deeper
+_SLOW = 0.75  # a round that leaves more of the vertices is followed by one of stars
 _MERGED = 4  # a rank merges at least this many forests at once
 
 
@@ -171,7 +172,7 @@ class _Contraction:
             live, self._live = counts.sum(axis=0).tolist()
             self._forest_edges = self._live
             # Deep trees can hold up the contraction. Stars remove a quarter of the vertices of any graph.
-            stars = not stars and 4 * self._live > 3 * live
+            stars = not stars and self._live > _SLOW * live
             if self._chosen is not None:
                 hooking.mark(won.view(np.uint8), edges, self._tags, self._chosen.view(np.uint8))
             ends, tags = np.empty(len(self._ends) + 2, self._ids), np.empty(len(self._tags) + 1, np.int32)

@@ -32,7 +32,7 @@ class Forest:
 
 @collective
 def root_forest(comm: Comm, layout: Layout, u: Array, v: Array, roots: Array | None = None) -> Steps[Forest]:
-    """Root a forest of which this rank holds some edges. One list ranking and at most nine more supersteps.
+    """Root a forest of which this rank holds some edges. One list ranking and at most ten more supersteps.
 
     Any rank may name `roots`, at most one in each tree. The other trees get any root.
     """

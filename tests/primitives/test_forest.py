@@ -91,6 +91,14 @@ def test_costs(name, shuffle):
     assert max(forest.load, components.load) <= 24
 
 
+@pytest.mark.parametrize("degree", [1, 6])
+def test_rounds_of_stars(degree, monkeypatch):
+    edges = np.random.default_rng(degree).integers(5000, size=(5000 * degree, 2))
+    usual = check(12, 5000, edges)[0].supersteps
+    monkeypatch.setattr("cgm.primitives.forest._SLOW", 0)
+    assert usual < check(12, 5000, edges)[0].supersteps <= 2 * usual
+
+
 def test_a_tiny_graph_is_not_contracted():
     edges = np.random.default_rng(0).integers(8, size=(20, 2))
     assert check(5, 8, edges, rank_edges=None)[0].supersteps == 2
