@@ -20,6 +20,7 @@ from cgm.api.call import Dealt, Outcome, Task
 from cgm.api.door import Source
 from cgm.bsp import Comm, Cost, Phase, launch
 from cgm.errors import InputError, InputWarning, RunError
+from cgm.io.source import is_descriptor
 
 
 def _save(path: Path, value: Any) -> None:
@@ -55,6 +56,9 @@ def _load(path: Path) -> Any:
 
 def run_workers(task: Task, ranks: int, seed: int, rank_edges: int | None) -> list[Outcome]:
     """Each rank's outcome. The ranks' InputError, RunError and warnings are raised again here."""
+    for path in (task.source.path, task.params.get("path")):
+        if path is not None and is_descriptor(path):
+            raise InputError(f'new ranks cannot read {path}: name a file, or use backend="threads"')
     with tempfile.TemporaryDirectory(prefix="cgm-") as name:
         folder = Path(name)
         description = {

@@ -19,6 +19,8 @@ SUPERVISED = "CGM_SUPERVISED"
 VERDICT = b"\x1e%d cgm: %s\x1f\n"
 #: The signals that ask a run to end, by their POSIX numbers.
 ENDINGS = {1: "hung up (SIGHUP)", 2: "interrupted (SIGINT)", 15: "terminated (SIGTERM)"}
+#: On a terminal, this goes before a message.
+ERASE_PROGRESS = "\r\x1b[K"
 NO_MPI = (
     "no MPI library was found: install your site's, or run `pip install mpich`, or use the thread back end"
 )
@@ -79,7 +81,9 @@ def keep_launcher_stream() -> None:
 
 def _last_words(message: str, status: int) -> bytes:
     text = message.encode(errors="backslashreplace")
-    return VERDICT % (status, text) if SUPERVISED in os.environ else b"cgm: %s\n" % text
+    if SUPERVISED in os.environ:
+        return VERDICT % (status, text)
+    return ERASE_PROGRESS.encode() * os.isatty(2) + b"cgm: %s\n" % text
 
 
 def report_status(status: int) -> int:

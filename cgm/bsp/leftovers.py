@@ -51,6 +51,7 @@ def swept() -> Iterator[None]:
         _sweepers.remove(pipe)
         remove_all()
         if sweeper is not None:
-            os.kill(sweeper, 9)
-            os.waitpid(sweeper, 0)
+            with suppress(OSError):  # it is gone, and SIGCHLD is ignored
+                os.kill(sweeper, 9)
+                os.waitpid(sweeper, 0)
         os.close(pipe)

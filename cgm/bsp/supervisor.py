@@ -10,7 +10,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Any
 
 from cgm.bsp import launch
@@ -156,28 +156,27 @@ def start_ranks(
     environment = launch.child_environment() | {launch.SUPERVISED: ticket}
     command = _command(ranks, hostfile, here and may_be_remote(None), environment)
     watch, (messages, pipe) = _Watch(), os.pipe()
-    for number in launch.ENDINGS:
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, watch.on_signal)
-    try:
-        launcher = subprocess.Popen(
-            [*command, sys.executable, "-c", _BOOT, *(f"+{word}" for word in (module, *arguments))],
-            stdin=subprocess.DEVNULL,
-            stdout=None if may_be_remote(hostfile) and not here else pipe,
-            stderr=pipe,
-            env=environment,
-            preexec_fn=orphan_ender(),
-        )
-    except OSError as error:
-        raise RunError(f"cannot start {command[0]}: {error.strerror}") from None
-    finally:
-        os.close(pipe)
-    try:
+    with ExitStack() as undo:
+        undo.callback(os.close, messages)
+        for number in launch.ENDINGS:
+            if signal.getsignal(number) != signal.SIG_IGN:
+                undo.callback(signal.signal, number, signal.signal(number, watch.on_signal) or signal.SIG_DFL)
+        try:
+            launcher = subprocess.Popen(
+                [*command, sys.executable, "-c", _BOOT, *(f"+{word}" for word in (module, *arguments))],
+                stdin=subprocess.DEVNULL,
+                stdout=None if may_be_remote(hostfile) and not here else pipe,
+                stderr=pipe,
+                env=environment,
+                preexec_fn=orphan_ender(),
+            )
+        except OSError as error:
+            raise RunError(f"cannot start {command[0]}: {error.strerror}") from None
+        finally:
+            os.close(pipe)
+        undo.callback(launcher.wait)
+        undo.callback(launcher.kill)
         watch.follow(launcher, messages)
-    finally:
-        os.close(messages)
-        launcher.kill()
-        launcher.wait()
     if watch.signal is not None:
         return -watch.signal
     if watch.cause and launcher.returncode <= 128:  # past that, Open MPI ended the others after a death

@@ -57,7 +57,9 @@ def _reader_left(error: Exception) -> bool:
 
 def _say(message: str) -> None:
     """In one write, so that the lines of several ranks do not mix."""
-    sys.stderr.write(f"cgm: {message}\n")
+    from cgm.bsp.launch import ERASE_PROGRESS
+
+    sys.stderr.write(f"{ERASE_PROGRESS * sys.stderr.isatty()}cgm: {message}\n")
     sys.stderr.flush()
 
 

@@ -57,7 +57,7 @@ def graph_files() -> dict[str, bytes]:
         "wheel.npy": array.getvalue(),
         "wheel.graphml": "\n".join(nx.generate_graphml(wheel)).encode(),
         "wheel.gml": "\n".join(nx.generate_gml(wheel)).encode(),
-        "names.dot": b'strict digraph g { a -> {b "c d"} -> e:p [w=1]; subgraph s { f; <g> -> a } /* x */ }\n',
+        "names.dot": b'strict digraph g { a -> {b "c d"} -> e:p [w=1]; subgraph s { <g> -> a } /* x */ }\n',
         "one.g6": nx.to_graph6_bytes(wheel),
         "one.s6": nx.to_sparse6_bytes(wheel),
         "one.pc": (SAMPLES / "outputs" / "embedding.pc").read_bytes(),

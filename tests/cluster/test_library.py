@@ -57,3 +57,8 @@ def test_workers_pass_on_input_errors(tmp_path):
     path.write_bytes(path.read_bytes()[:-30])
     with pytest.raises(cgm.InputError, match="cut.graphml"):
         cgm.planarity(path, ranks=2)
+
+
+def test_workers_refuse_the_callers_standard_input():
+    with pytest.raises(cgm.InputError, match="new ranks cannot read -"):
+        cgm.planarity("-", ranks=2)
