@@ -43,15 +43,11 @@ def reachable(graph: Any, sources: Any, *, reverse: bool = False, **options: Any
     4
     """
     call = Call(graph, options)
-    try:
-        names, refusal = _names(call, sources), ""
-    except InputError as error:
-        if not call.spmd:
-            raise
-        names, refusal = np.empty(0, np.int64), str(error)  # the other ranks must hear of it
+    with call.checking():
+        names = _names(call, sources)
     if not call.spmd:
         load_scipy(0)
-    outcome = call.run(_program, names=Dealt(names), refusal=refusal, reverse=bool(reverse))
+    outcome = call.run(_program, names=Dealt(names), reverse=bool(reverse))
     vertices = frozen(call.named(outcome["vertices"]))
     return Reachable(outcome["count"], vertices, outcome["contraction"], **outcome.common)
 
@@ -65,9 +61,9 @@ def _names(call: Call, sources: Any) -> Array:
     return names
 
 
-def _program(comm: Comm, edges: EdgeList, names: Array, refusal: str, reverse: bool) -> dict[str, Any]:
+def _program(comm: Comm, edges: EdgeList, names: Array, reverse: bool) -> dict[str, Any]:
     digraph = build_digraph(comm, edges, reverse)
-    sources = find_sources(comm, digraph, names, refusal=refusal)
+    sources = find_sources(comm, digraph, names)
     contraction = contract(comm, digraph)
     reached = reach(comm, digraph, contraction, sources)
     return {

@@ -50,7 +50,7 @@ def build_digraph(comm: Comm, edges: EdgeList, reverse: bool = False) -> Digraph
         assert ids is not None
         vertices, arcs, ways = len(ids), edges.ends, 1 if edges.directed else 2
         rows = comm.sum(len(arcs))
-        check_size(comm.size, vertices, ways * rows)
+        check_size(comm.size, vertices, 2 * rows)  # regrouping has both darts of an arc
         comm.budget(ways * rows)
         whole, layout = comm.fits(ways * rows), Layout.even(comm, vertices)
         if comm.size > 1:

@@ -15,17 +15,12 @@ from cgm.primitives.layout import Layout
 from cgm.primitives.lookup import lookup, scatter
 
 
-def find_sources(
-    comm: Comm, digraph: Digraph, names: Array, graph: str = "the graph", refusal: str = ""
-) -> Array:
-    """The vertices with these names, which any rank may give.
-
-    Raises InputError on all ranks for an unknown name, or if one rank has a `refusal` instead of names.
-    """
+def find_sources(comm: Comm, digraph: Digraph, names: Array, graph: str = "the graph") -> Array:
+    """The vertices with these names, which any rank may give. Raises InputError for an unknown one."""
     sources = digraph.labels.vertices(comm, names)
     with comm.agreed():
-        if refusal or (sources < 0).any():
-            raise InputError(refusal or f"{graph} has no vertex {names[sources < 0].tolist()[0]!r}")
+        if (sources < 0).any():
+            raise InputError(f"{graph} has no vertex {names[sources < 0].tolist()[0]!r}")
     return sources
 
 
