@@ -20,8 +20,8 @@ def check_gather(vertices: int, edges: int) -> None:
     """Refuse to put more on one rank than it can index."""
     if vertices + 2 * edges > build.LOCAL_ITEMS:
         raise InputError(
-            f"one rank has to compute this answer, and {edges:,} edges on up to {vertices:,} vertices are too "
-            "many for its 32-bit indices: more ranks do not help"
+            f"one rank has to compute this answer, and {edges:,} edges on up to {vertices:,} vertices are "
+            "too many for its 32-bit indices: more ranks do not help"
         )
 
 
