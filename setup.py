@@ -30,10 +30,11 @@ def stage() -> Path:
 
 def extensions() -> list[Extension]:
     names = os.environ.get("CGM_KERNELS", "").split()
-    if names == ["none"] or "sdist" in sys.argv:  # an sdist ships the kernels' sources, and no C
+    only_metadata = {"sdist", "egg_info", "dist_info"} & set(sys.argv) and "bdist_wheel" not in sys.argv
+    if names == ["none"] or only_metadata:  # an sdist ships the kernels' sources, and no C
         return []
     package = stage()
-    flags = ["-O1", "-g"] if CHECKED else ["-O2", "-g0"]
+    flags = ["-O0", "-g1"] if CHECKED else ["-O2", "-g0"]
     modules = [
         Extension(f"cgm.kernels.{name}", [str(package / f"{name}.py")], extra_compile_args=flags)
         for name in names or sorted(source.stem for source in Path("kernels").glob("[a-z]*.py"))
@@ -54,6 +55,7 @@ def extensions() -> list[Extension]:
             "wraparound": False,
             "cdivision": True,
             "auto_pickle": False,
+            "show_performance_hints": not CHECKED,
         },
     )
 

@@ -12,6 +12,8 @@ from cgm.api import workers
 from cgm.bsp.threads import run_threads
 
 NAMED = nx.relabel_nodes(nx.wheel_graph(9), lambda v: ("v", v))
+PLAIN = ["blocks", "ear_decomposition", "triconnected_components", "outerplanarity", "draw", "forests"]
+PLAIN += ["cliques", "strong_components", "alternation"]
 CALLS = {
     "planarity": lambda **options: cgm.planarity(NAMED, **options),
     "witness": lambda **options: cgm.planarity(nx.petersen_graph(), witness=True, **options),
@@ -24,10 +26,7 @@ CALLS = {
     "orient": lambda **options: cgm.orient(NAMED, bound=3, **options),
     "reachable": lambda **options: cgm.reachable("names.csv", ["Zürich"], header=False, **options),
     "faces": lambda **options: cgm.faces(NAMED, dual=True, **options),
-    **{
-        name: lambda name=name, **options: getattr(cgm, name)(NAMED, **options)
-        for name in ["blocks", "ear_decomposition", "triconnected_components", "outerplanarity", "draw", "forests", "cliques", "strong_components", "alternation"]
-    },
+    **{name: lambda name=name, **options: getattr(cgm, name)(NAMED, **options) for name in PLAIN},
 }
 
 
