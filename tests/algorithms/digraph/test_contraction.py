@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from cgm import arrays
+from cgm.algorithms.digraph import contraction
 from tests.support import digraphs
 from tests.support.digraph_runs import EXPECTED, check, check_union, public_edges, random_parts
 from tests.support.shared import FOLDER, needs_graphs
@@ -52,6 +53,13 @@ def test_a_digraph_that_is_far_from_planar_ends_in_propagation():
     forward = np.sort(arcs, axis=1)  # few cycles, so that little contracts
     used = check(7, 4000, np.concatenate([forward, arcs[:300]]), [np.arange(0, 4000, 200)])
     assert used["not planar"] and used["route propagation"]
+
+
+@pytest.mark.parametrize("ranks", [2, 5])
+def test_propagation_is_right_on_many_small_components(ranks, monkeypatch):
+    monkeypatch.setattr(contraction, "pair_up", lambda sizes, room: np.arange(len(sizes)))
+    rng = np.random.default_rng(ranks)
+    assert check_union(ranks, random_parts(rng, 60), rng, cut=True)["route propagation"]
 
 
 def test_merged_regions_with_more_pins_than_a_matrix_may_have_are_summarised_too():
