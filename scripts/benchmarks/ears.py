@@ -64,8 +64,8 @@ def spans(bench: Bench) -> str:
         ears, joins = seconds[bench.graph(family)], seconds[meshes[family]]
         rows.append([family, edges[family], ears, joins, _judged(ears / joins, ears <= SPAN * joins)])
     method = (
-        "`span_seconds` at 16 ranks on the thread back end, against `pq` on a shuffled Delaunay graph with as "
-        f"many edges. Medians of {runs} interleaved runs:\n\n"
+        "`span_seconds` at 16 ranks on the thread back end, against `pq` on a shuffled Delaunay graph with "
+        f"as many edges. Medians of {runs} interleaved runs:\n\n"
     )
     return method + table(["graph", "edges", "`ears`", "`pq` on Delaunay", f"ratio (at most {SPAN})"], rows)
 
@@ -91,7 +91,7 @@ def supersteps(bench: Bench) -> str:
 def section(bench: Bench) -> str:
     opening = (
         "## The ear method\n\n"
-        f"Long thin graphs and graphs with hubs, with {bench.size():,} vertices, on which a join of `pq` holds "
-        "much of the graph. See [the ear method](ear-method.md)."
+        f"Long thin graphs and graphs with hubs, with {bench.size():,} vertices, on which a join of `pq` "
+        "holds much of the graph. See [the ear method](ear-method.md)."
     )
     return "\n\n".join([opening, balance(bench), spans(bench), supersteps(bench)])

@@ -17,17 +17,16 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--from", dest="least", type=int, default=1, help="vertices; to resume a sweep")
     parser.add_argument("--to", dest="most", type=int, default=8, help="vertices")
-    parser.add_argument("--batch", type=int, default=16, help="graphs per union")
+    parser.add_argument("--batch", type=int, default=64, help="graphs per union")
     args = parser.parse_args()
+    wrong = False
     for n in range(args.least, args.most + 1):
-        graphs, planar = all_graphs(n), 0
-        for turn, start in enumerate(range(0, len(graphs), args.batch)):
-            planar += verdicts(RANKS[turn % len(RANKS)], graphs[start : start + args.batch], turn).sum()
-        print(f"{n} vertices: {planar} of {len(graphs)} graphs are planar", flush=True)
-        if planar != PLANAR[n]:
-            print(f"there are {PLANAR[n]} planar graphs")
-            return 1
-    return 0
+        graphs = all_graphs(n)
+        batches = (graphs[start : start + args.batch] for start in range(0, len(graphs), args.batch))
+        planar = sum(verdicts(RANKS[i % len(RANKS)], batch, i).sum() for i, batch in enumerate(batches))
+        print(f"{n} vertices: {planar} of {len(graphs)} graphs are planar; expected {PLANAR[n]}", flush=True)
+        wrong |= planar != PLANAR[n]
+    return int(wrong)
 
 
 if __name__ == "__main__":

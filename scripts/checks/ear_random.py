@@ -1,7 +1,8 @@
 """Compare the ear method with the Edge Addition Planarity Suite on seeded random graphs.
 
 Each batch passes through the distributed stages as one shuffled disjoint union, with a verdict for each
-graph. Some of its graphs also run alone, where every block is cut across the ranks. Each embedding is checked.
+graph. Some of its graphs also run alone, where every block is cut across the ranks. Every embedding is
+checked.
 """
 
 import argparse

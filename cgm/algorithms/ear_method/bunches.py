@@ -11,7 +11,7 @@ import numpy as np
 
 from cgm.algorithms.ear_method.ear_tree import EarTree
 from cgm.algorithms.ear_method.local_replacement import Ears
-from cgm.arrays import Array, id_type
+from cgm.arrays import Array
 from cgm.bsp import Comm
 from cgm.primitives.layout import Layout, place
 from cgm.primitives.local import take
@@ -35,16 +35,15 @@ class Bunches:
 
 def bunches(comm: Comm, ears: Ears, tree: EarTree, positions: int) -> Bunches:
     """Sort the attachments. Five supersteps."""
-    hosts, *keys, attachments = sort(
-        comm, [tree.hosted_by.reshape(-1), *_keys(ears, positions)], tree.attachments().ids()
-    )
+    sites, copies, attachments = sort(comm, _keys(ears, tree, positions), tree.attachments().ids())
+    hosts = (sites // (positions + 1)).astype(tree.hosted_by.dtype)
     layout, opens, differs = together(
         comm,
         Layout.of_steps(comm, len(hosts)),
         run_starts.steps(comm, hosts),
-        run_starts.steps(comm, hosts, *keys),
+        run_starts.steps(comm, sites, copies),
     )
-    del keys
+    del sites, copies
     ids, opens = layout.ids(), np.flatnonzero(opens).astype(np.int32)
     shared, next_differs = together(
         comm, scan.steps(comm, ids, "first", differs), following.steps(comm, differs, True)
@@ -57,19 +56,18 @@ def bunches(comm: Comm, ears: Ears, tree: EarTree, positions: int) -> Bunches:
     return Bunches(layout, hosts, places.reshape(-1, 2), ~alone[::2], bottom)
 
 
-def _keys(ears: Ears, positions: int) -> list[Array]:
-    """The position of each attachment, and two keys that order the copies of one vertex.
+def _keys(ears: Ears, tree: EarTree, positions: int) -> list[Array]:
+    """A key for the host and position of each attachment, and one that orders the copies of a vertex.
 
     Of two ears on the same side of their host, the one whose copy is nearer to the vertex's other edges is
     the outer one. So the landings come first, from the innermost cycle: the higher fork, then the lower
     start. The starts follow, from the ear farthest from the host: the anchored ones from the lowest
     landing, then the others from the highest. A trunk's own two ends come before all that it hosts.
     """
-    kind = id_type(2 * positions + 2)
-    last = ears.last.astype(kind, copy=False)
-    pairs = (
-        (ears.first, np.where(ears.parent < 0, ears.first, ears.last)),
-        (np.where(ears.anchored(), last, 2 * positions - last), -1 - ears.fork.astype(kind, copy=False)),
-        (np.zeros_like(ears.first), ears.first),
-    )
-    return [np.stack(columns, axis=1).reshape(-1) for columns in pairs]
+    sites = np.multiply(tree.hosted_by, positions + 1, dtype=np.int64)
+    sites[:, 0] += ears.first + 1
+    sites[:, 1] += np.where(ears.parent < 0, 0, ears.last + 1)
+    copies, last = np.empty_like(sites), ears.last.astype(np.int64)
+    copies[:, 0] = np.where(tree.anchored, last, 2 * positions - last)
+    copies[:, 1] = ears.first - (ears.fork + 1).astype(np.int64) * positions
+    return [sites.reshape(-1), copies.reshape(-1)]

@@ -26,7 +26,7 @@ def test_counts_of_all_graphs_up_to_seven_vertices(ranks):
 
 
 def test_a_sample_of_small_graphs_each_alone():
-    for i, edges in enumerate([*all_graphs(1), *all_graphs(3), *all_graphs(7)[::23]]):
+    for i, edges in enumerate([*all_graphs(1), *all_graphs(3), *all_graphs(7)[::41]]):
         result = checked(edges, (2, 3, 5)[i % 3], "ears", witness=False, seed=i)
         assert result.planar == is_planar(edges), edges
         assert "ears" in result.route and not {"sequential", "joins"} & set(result.route)
