@@ -262,6 +262,7 @@ class Endpoints(Scanner):
     names: BytePointer[3]
     lengths: i64[3]
     tailed: cython.bint
+    wide: cython.bint
     spelling: i32  # of this row's numbers
 
     def __init__(
@@ -281,7 +282,7 @@ class Endpoints(Scanner):
                 break
             if self.kind[self.p[0]] & (BREAK | COMMENT):
                 self._comment(offset)
-            elif not (self._split(offset) and self._emit(offset)):
+            elif not (self._split() and self._emit(offset)):
                 self.stop = offset
                 break
         self.packed = self._packed()
@@ -346,11 +347,12 @@ class Endpoints(Scanner):
         return self._copy_until(out, BLANK | BREAK)
 
     @cython.cfunc
-    def _split(self, offset: i64) -> cython.bint:
+    def _split(self) -> cython.bint:
         """Read a row into `names` and `lengths`; a missing field has length -1."""
         out: BytePointer = cython.address(self.scratch[0])
         last: i64 = max(self.columns[0], self.columns[1], self.columns[2])
         self.lengths[0] = self.lengths[1] = self.lengths[2] = -1
+        self.wide = False
         column: i64 = 0
         side: i32
         while True:
@@ -364,8 +366,7 @@ class Endpoints(Scanner):
             for side in range(3):
                 if self.columns[side] == column:
                     self.names[side], self.lengths[side] = name, out - name
-            if column >= self.width and out > name and self.odd_width < 0:
-                self.odd_width = offset
+            self.wide |= column >= self.width and out > name
             out += 1
             column += 1
             if self.separator and self.p[0] == self.separator:
@@ -398,12 +399,8 @@ class Endpoints(Scanner):
             self.out = row
             return True
         self.rows += 1
-        self.wordy_rows += wordy
-        self.tailed_rows += self.tailed
-        if wordy and self.odd_word < 0:
-            self.odd_word = offset
-        if self.tailed and self.odd_tail < 0:
-            self.odd_tail = offset
+        if wordy:  # `parsing.pairs` may read the other rows instead, and notices nothing in them
+            self._note_words(offset)
         if self.spelling & ROUNDED and self.odd_rounding < 0:
             self.odd_rounding = offset
         if self.lengths[2] > 0 and _means_undirected(self.names[2]):
@@ -411,6 +408,18 @@ class Endpoints(Scanner):
             self._put(self.names[1], self.lengths[1])
             self._put(self.names[0], self.lengths[0])
         return True
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def _note_words(self, offset: i64) -> cython.void:
+        self.wordy_rows += 1
+        self.tailed_rows += self.tailed
+        if self.odd_word < 0:
+            self.odd_word = offset
+        if self.tailed and self.odd_tail < 0:
+            self.odd_tail = offset
+        if self.wide and self.odd_width < 0:
+            self.odd_width = offset
 
     @cython.cfunc
     @cython.exceptval(check=False)

@@ -1,5 +1,6 @@
 """What the formats share that declare their vertices and name them by consecutive numbers."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -43,6 +44,13 @@ def pairs_in(
                 raise BadLine(stop, outside(vertex, ids))
         raise BadLine(stop, f"expected {expected}, found {shown(line)}")
     return ends
+
+
+def lines_without(chunks: Iterable[bytes], openers: bytes) -> int:
+    """How many lines start with none of these bytes. A space stands for a blank line."""
+    return sum(
+        int(np.isin(parsing.first_bytes(chunk)[:, 0], list(openers), invert=True).sum()) for chunk in chunks
+    )
 
 
 class Rows(NamedTuple):

@@ -1,8 +1,12 @@
 """Certificates are read back as they were written, and those of earlier releases still open."""
 
+import random
+import warnings
+
 import numpy as np
 import pytest
 
+from cgm.bsp import Comm
 from cgm.bsp.threads import run_threads
 from cgm.errors import InputError
 from cgm.graph.build import build_graph
@@ -11,6 +15,7 @@ from cgm.io.reading import read_edges
 from cgm.io.writing import write_embedding
 from tests.support.cli import cgm_here
 from tests.support.files import SAMPLES, saved, small_blocks
+from tests.support.mutations import mutated
 
 RANKS = pytest.mark.parametrize("ranks", [1, 4])
 #: Written once, by the release that brought each format or version. Never write them again.
@@ -95,6 +100,21 @@ def test_a_bad_npz(change, message, ranks, tmp_path):
 def test_a_bad_embedding(content, message, ranks, tmp_path):
     with pytest.raises(InputError, match=message):
         listed(saved(tmp_path, "a", content), ranks)
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in KEPT.iterdir()))
+def test_a_damaged_certificate_is_read_or_refused(name, tmp_path):
+    reader = read_witness if name.startswith("witness") else read_embedding
+    refused = 0
+    for seed in range(150):
+        path = saved(tmp_path, name, mutated((KEPT / name).read_bytes(), random.Random(seed)))
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore")
+                reader(Comm(), path)
+        except InputError as error:
+            refused += str(error).startswith(str(path))
+    assert refused > 20
 
 
 def test_rows_of_names(tmp_path):

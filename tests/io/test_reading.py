@@ -3,13 +3,16 @@
 import bz2
 import gzip
 import lzma
+import os
 import tarfile
+from contextlib import nullcontext
 from unittest import mock
 
 import numpy as np
 import pytest
 
 from cgm.bsp.threads import run_threads
+from cgm.errors import InputError
 from cgm.graph.build import build_graph
 from cgm.io.lines import Lines
 from cgm.io.reading import read_edges
@@ -176,6 +179,24 @@ def test_ranks_read_their_own_parts_of_a_plain_file(name, tmp_path):
     assert max(shares) <= sum(shares) / 4 * 1.13
     assert 0 < costs[0].supersteps <= 20
     assert costs[0].bytes < 3 * 2**16 + 4 * max(shares)  # the file's head, and under half of a share
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda text: None, "cannot read it"),
+        (lambda text: text[:-4], "sees a different file"),
+        (lambda text: text[:9000] + "3" + text[9001:], "sees different contents"),
+        (lambda text: text, None),
+    ],
+)
+def test_ranks_that_see_copies_of_a_file(change, message, tmp_path):
+    text = "1 2\n" * 50_000
+    paths = [saved(tmp_path, "a", text), tmp_path / "b"]
+    if change(text) is not None:
+        os.utime(saved(tmp_path, "b", change(text)), (0, 0))
+    with pytest.raises(InputError, match=f"rank 1 on .* {message}") if message else nullcontext():
+        assert sum(run_threads(2, lambda comm: len(read_edges(comm, paths[comm.rank]).ends))) == 50_000
 
 
 def test_one_message_under_mpiexec(tmp_path):

@@ -9,7 +9,7 @@ from cgm.bsp import Comm
 from cgm.graph.types import EdgeList
 from cgm.io.batches import Batch, assemble, narrowed
 from cgm.io.lines import LineParser, Lines, line_at, parse_lines, shown
-from cgm.io.numbered import Faults, Rows, counts_in, pairs_in
+from cgm.io.numbered import Faults, Rows, counts_in, lines_without, pairs_in
 from cgm.io.source import Source, from_root
 from cgm.kernels import parsing
 
@@ -68,7 +68,7 @@ class _DenseEntries(_Entries):
         self.starts = np.concatenate([[0], (n - self.tops).cumsum()])
 
     def survey(self, chunks: Iterator[bytes]) -> tuple[int]:
-        return (sum(int((Rows(*parsing.rows(chunk, b"%#")).lengths > 0).sum()) for chunk in chunks),)
+        return (lines_without(chunks, b"%# "),)
 
     def resume(self, earlier: Array) -> None:
         self.before = int(earlier.sum())

@@ -9,7 +9,7 @@ from cgm.bsp import Comm
 from cgm.graph.types import EdgeList
 from cgm.io.batches import Batch, assemble, narrowed
 from cgm.io.lines import LineParser, Lines, parse_lines
-from cgm.io.numbered import Faults, Rows, counts_in, is_symmetric, keep_upward
+from cgm.io.numbered import Faults, Rows, counts_in, is_symmetric, keep_upward, lines_without
 from cgm.io.source import Source, from_root
 from cgm.kernels import parsing
 
@@ -36,8 +36,7 @@ class _Neighbours(LineParser):
         self.ids, self.leading, self.stride = range(1, n + 1), leading, stride
 
     def survey(self, chunks: Iterator[bytes]) -> tuple[int]:
-        firsts = (parsing.first_bytes(chunk)[:, 0] for chunk in chunks)
-        return (sum(int(((first != ord("%")) & (first != ord("#"))).sum()) for first in firsts),)
+        return (lines_without(chunks, b"%#"),)
 
     def resume(self, earlier: Array) -> None:
         self.vertex = int(earlier.sum())

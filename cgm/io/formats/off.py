@@ -10,7 +10,7 @@ from cgm.bsp import Comm
 from cgm.graph.types import EdgeList
 from cgm.io.batches import Batch, assemble, narrowed
 from cgm.io.lines import LineParser, Lines, parse_lines
-from cgm.io.numbered import Faults, Rows, counts_in, sides
+from cgm.io.numbered import Faults, Rows, counts_in, lines_without, sides
 from cgm.io.source import Source, from_root
 from cgm.kernels import parsing
 
@@ -39,8 +39,7 @@ class _Records(LineParser):
         self.vertices, self.faces = vertices, faces
 
     def survey(self, chunks: Iterator[bytes]) -> tuple[int]:
-        firsts = (parsing.first_bytes(chunk)[:, 0] for chunk in chunks)
-        return (sum(int(((first != ord("#")) & (first != ord(" "))).sum()) for first in firsts),)
+        return (lines_without(chunks, b"# "),)
 
     def resume(self, earlier: Array) -> None:
         self.record = int(earlier.sum())

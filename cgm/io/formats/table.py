@@ -62,7 +62,7 @@ def read(comm: Comm, source: Source) -> EdgeList:
 
     oddities = ["odd_rounding"]
     if edges.labels is not None or not rows:
-        oddities += ["odd_comment", "odd_width"] + ["odd_tail"] * (tailed < rows and not options.columns)
+        oddities += ["odd_comment", "odd_width"] + ["odd_tail"] * (tailed < wordy and not options.columns)
     if edges.labels is not None:
         if dialect.doubtful:
             doubts.check_first_names(comm, source, dialect, edges, rows)

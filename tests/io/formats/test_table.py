@@ -103,6 +103,11 @@ def test_numbers_become_text_beside_names_on_another_rank(tmp_path):
     assert (result.rows, result.declared) == (rows, range(251))
 
 
+def test_further_fields_after_numbers_are_no_doubt(tmp_path):
+    text = "from,to\n1,2,3\n" + lines("{u},{v}", ARCS * 30 + NAMED)
+    assert read(saved(tmp_path, "a.txt", text)).warnings == []
+
+
 @pytest.mark.parametrize(
     ("text", "options", "rows"),
     [
