@@ -56,11 +56,9 @@ def local_replacement(comm: Comm, graph: StGraph, tree: StTree) -> tuple[Ears, A
 
     first_edges = np.flatnonzero(ear_of_edge != at_low[:, 0]).astype(np.int32)
     starting = (take(column, first_edges) for column in (ear_of_edge, graph.low, at_low))
-    (first, at_first), (last, at_last) = together(
-        comm,
-        place.steps(comm, layout, *starting),
-        move.steps(comm, graph.ears, layout, take(graph.high, rows), take(at_high, rows)),
-    )
+    # Where all edges of a rank are ears, these two together would be the largest superstep of all.
+    first, at_first = place(comm, layout, *starting)
+    last, at_last = move(comm, graph.ears, layout, take(graph.high, rows), take(at_high, rows))
     del marks, at_ends, at_low, at_high, first_edges
 
     # The ears are in the order of their last positions, and a parent comes after its children.

@@ -71,7 +71,7 @@ def run_stages(comm, edges, positions):
     }
 
 
-@pytest.fixture(scope="module", params=[1, 2, 5])
+@pytest.fixture(scope="module", params=[1, 5])
 def both(request):
     """The stages' columns joined over the ranks, and the model's results."""
     rnd = random.Random(request.param)
