@@ -4,8 +4,8 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.cgm.kernels.arrays import BytePointer, Bytes, Ids, InBytes, InInts, Ints, Longs, i32, i64
-from cython.cimports.libc.string import memcpy
+from cython.cimports.cgm.kernels.arrays import Bytes, Ids, InBytes, InInts, Ints, Longs, i32, i64
+from cython.cimports.cgm.kernels.rows import copy_row
 
 #: Kernels take an operation as its place in this tuple.
 OPERATIONS = ("sum", "min", "max", "xor", "first", "least")
@@ -32,13 +32,17 @@ def _fold(operation: i32, left: i64, right: i64) -> i64:
     return left
 
 
+def _outside(row: int, rows: int) -> IndexError:
+    return IndexError(f"index {row} is outside a table of {rows} rows")
+
+
 def combine(table: Ids, index: InInts, values: Ids, width: i64, operation: i32) -> None:
     """Fold row i of `values` into row `index[i]` of `table`."""
     c: i64
     for i in range(index.shape[0]):
         row: i64 = index[i] * width
         if not 0 <= row < table.shape[0]:
-            raise IndexError(f"index {index[i]} is outside a table of {table.shape[0] // width} rows")
+            raise _outside(index[i], table.shape[0] // width)
         if operation == LEAST:
             c = 0
             while c + 1 < width and values[i * width + c] == table[row + c]:
@@ -64,44 +68,24 @@ def scan(values: Ids, starts: InBytes, operation: i32) -> None:
         values[i] = total
 
 
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _copy(target: BytePointer, source: BytePointer, width: i64) -> cython.void:
-    if width == 4:  # a constant size compiles to one move
-        memcpy(target, source, 4)
-    elif width == 8:
-        memcpy(target, source, 8)
-    elif width == 1:
-        target[0] = source[0]
-    elif width == 12:
-        memcpy(target, source, 12)
-    elif width == 16:
-        memcpy(target, source, 16)
-    else:
-        memcpy(target, source, width)
-
-
 def take(source: InBytes, width: i64, index: InInts, target: Bytes) -> None:
     """Copy row `index[i]` of `source` to row i of `target`. Rows have `width` bytes, at least one."""
     rows: i64 = source.shape[0] // width
-    start = cython.cast(BytePointer, cython.address(source[0]))
     for i in range(index.shape[0]):
         row: i64 = index[i]
         if not 0 <= row < rows:
-            raise IndexError(f"index {row} is outside a table of {rows} rows")
-        _copy(cython.address(target[width * i]), start + width * row, width)
+            raise _outside(row, rows)
+        copy_row(cython.address(target[width * i]), cython.address(source[width * row]), width)
 
 
 def put(source: InBytes, width: i64, index: InInts, target: Bytes) -> None:
     """The opposite of `take`: copy row i of `source` to row `index[i]` of `target`."""
     rows: i64 = target.shape[0] // width
-    start = cython.cast(BytePointer, cython.address(source[0]))
     for i in range(index.shape[0]):
         row: i64 = index[i]
         if not 0 <= row < rows:
-            raise IndexError(f"index {row} is outside a table of {rows} rows")
-        _copy(cython.address(target[width * row]), start + width * i, width)
+            raise _outside(row, rows)
+        copy_row(cython.address(target[width * row]), cython.address(source[width * i]), width)
 
 
 def counting_order(keys: InInts, span: i32) -> Any:

@@ -107,7 +107,7 @@ def accept(names: Ids, proposed: Ids, first: i64, salt: u64, stars: bool, links:
     """Hook each vertex of a slice by its best proposal, if that leads to a lower priority.
 
     With `stars`, only the upper half of the priorities hooks, and only to the lower half. `links` must hold
-    roots. Returns how many rows had proposals, the rows that hooked, and the proposal that each took.
+    roots. Returns the rows that had proposals, the best one of each, and whether it hooked.
     """
     none: i64 = 2**63 - 1
     best: Longs = np.full(links.shape[0], none, np.int64)
@@ -119,15 +119,17 @@ def accept(names: Ids, proposed: Ids, first: i64, salt: u64, stars: bool, links:
     rows: Ints = result[0]
     taken: Ints = result[1]
     shift: i32 = 30 if stars else 0
-    live: i64 = 0
     count: i64 = 0
     for i in range(links.shape[0]):
-        live += best[i] != none
         rows[count], taken[count] = i, cython.cast(i32, best[i] ^ _tie_breaker(i))
-        count += best[i] >> (32 + shift) < _priority(first + i, salt) >> shift
+        count += best[i] != none
+    lower = np.empty(count, bool)
+    hooks: Bytes = lower.view(np.uint8)
     for i in range(count):
-        links[rows[i]] = proposed[taken[i]]
-    return live, result[0, :count], result[1, :count]
+        hooks[i] = best[rows[i]] >> (32 + shift) < _priority(first + rows[i], salt) >> shift
+        if hooks[i]:
+            links[rows[i]] = proposed[taken[i]]
+    return result[0, :count], result[1, :count], lower
 
 
 def follow(links: Ids, rows: InInts, places: InInts, onward: Ids) -> Any:

@@ -151,7 +151,8 @@ def absorb(runs: Ids, run_of: InInts, first: i64, backward: Ids, hosts: Ints, wi
         hosts[i] = run_of[backward[5 * i] - first]
     for i in range(hosts.shape[0]):
         row = WIDTH * hosts[i]
-        within[i] = length = runs[row + LENGTH]
+        length: i64 = runs[row + LENGTH]
+        within[i] = length
         runs[row + NEXT], runs[row + LENGTH] = backward[5 * i + 1], length + backward[5 * i + 2]
         lower: i64 = (backward[5 * i + 3] < runs[row + KEY]) & (runs[row + PREVIOUS] >= 0)
         runs[row + KEY] = backward[5 * i + 3] if lower else runs[row + KEY]

@@ -19,7 +19,6 @@ from cgm.primitives.local import distinct, integers, put, sorted_distinct, take
 from cgm.primitives.lookup import combine_by_key, lookup, lookup_keys
 from cgm.primitives.steps import Steps, collective
 
-_JUMPS = 2  # they reach the root from three levels below it, and few vertices lie deeper
 _SLOW = 0.75  # a round that leaves more of the vertices is followed by one of stars
 _MERGED = 4  # a rank merges at least this many forests at once
 
@@ -153,20 +152,13 @@ class _Contraction:
             if counts.sum() <= self._room:
                 self._forest_edges = 0  # all edges can go straight to one rank
                 return
-            live, rows, taken = hooking.accept(
-                inbox[0], inbox[1], self.homes.first, hashes, stars, self._links
-            )
-            waiting = rows
-            for _ in range(_JUMPS):
-                waiting = yield from self._jump(waiting)
+            rows, taken, hooked = yield from self._grow_trees(inbox, hashes, stars)
             won = np.zeros(len(inbox[0]), bool)
-            hooked = take(self._links, rows) < 0
             put(won, taken, hooked)
-            self._links[waiting] = self._roots(waiting)
             self._hooked.append(rows.compress(hooked))
             (links, won), (counts,) = yield [
                 inbox.reply(take(self._links, self._rows(inbox)), won),
-                to_all(np.array([[live, live - len(rows) + len(waiting)]], np.int64)),
+                to_all(np.array([[len(rows), len(rows) - len(self._hooked[-1])]], np.int64)),
             ]
             del inbox, proposed
             live, self._live = counts.sum(axis=0).tolist()
@@ -179,12 +171,33 @@ class _Contraction:
             count = hooking.contract(links, self._ends, self._tags, ends, tags)
             self._number(ends[: 2 * count], tags[:count])
 
-    def _jump(self, rows: Array) -> Steps[Array]:
-        """Extend the links of these rows by those of their targets. Returns those short of a root."""
+    def _grow_trees(self, proposals: Inbox, hashes: int, stars: bool) -> Steps[tuple[Array, Array, Array]]:
+        """Link this home's vertices to roots, in two jumps. Those more than three levels down stay roots.
+
+        Returns the rows that had proposals, the best one of each, and whether it hooked by that.
+        """
+        names, proposed = proposals
+        rows, taken, lower = hooking.accept(names, proposed, self.homes.first, hashes, stars, self._links)
+        waiting, parents = yield from self._jump(rows.compress(lower))
+        # A childless root may hook upwards. Otherwise a hub of high priority would gain few neighbours.
+        childless = np.ones(self.homes.count, bool)
+        childless[parents] = False
+        guests = np.flatnonzero(take(childless, rows) & ~lower)
+        self._links[rows[guests]] = proposed[taken[guests]]
+        waiting, _ = yield from self._jump(np.concatenate([waiting, rows[guests]]))
+        self._links[waiting] = self._roots(waiting)
+        return rows, taken, take(self._links, rows) != self._roots(rows)
+
+    def _jump(self, rows: Array) -> Steps[tuple[Array, Array]]:
+        """Extend the links of these rows by those of their targets.
+
+        Returns the rows that are still short of a root, and this home's rows that were targets.
+        """
         targets, places = sorted_distinct(take(self._links, rows) >> 1)
         (asked,) = yield [self._homeward(targets)]
-        ((onward,),) = yield [asked.reply(take(self._links, self._rows(asked)))]
-        return hooking.follow(self._links, rows, places, onward)
+        served = self._rows(asked)
+        ((onward,),) = yield [asked.reply(take(self._links, served))]
+        return hooking.follow(self._links, rows, places, onward), served
 
     def merge(self) -> Steps[tuple[Array, Array, Array, Array]]:
         """On rank 0, the vertices that are left and their links, then the tags and ranks of their forest."""

@@ -11,7 +11,7 @@ from cgm.bsp import Comm, in_order, to_all, to_ranks
 from cgm.kernels import minima
 from cgm.primitives.contraction import tiny
 from cgm.primitives.layout import Layout
-from cgm.primitives.local import identity, integers, take
+from cgm.primitives.local import distinct, identity, integers, put, take
 from cgm.primitives.lookup import lookup
 from cgm.primitives.steps import Steps, carry, collective, fused
 
@@ -31,13 +31,15 @@ def range_minimum(comm: Comm, layout: Layout, values: Array, starts: Array, stop
     left, right = layout.owners(lows), layout.owners(highs)
     if comm.size == 1 or layout.total <= tiny(comm):
         ((values,),) = yield [to_all(values)]
-        least[rows] = _query(values, lows, highs)
+        put(least, rows, _query(values, lows, highs))
         return least
     near, far = (np.flatnonzero(mask).astype(np.int32) for mask in (left == right, left != right))
-    least[take(rows, near)], least[take(rows, far)] = yield from fused(
+    found = yield from fused(
         _within(comm, layout, values, *(take(column, near) for column in (lows, highs, left))),
         _across(comm, layout, values, *(take(column, far) for column in (lows, highs, left, right))),
     )
+    for kind, minimum in zip((near, far), found, strict=True):
+        put(least, take(rows, kind), minimum)
     return least
 
 
@@ -59,10 +61,11 @@ def _across(
         lookup.steps(comm, layout, highs, np.minimum.accumulate(values)),
         carry(to_all(values.min(initial=identity("min", values.dtype)))),
     )
-    least = np.minimum(suffixes, prefixes)
-    wide = np.flatnonzero(right - left > 1)
-    least[wide] = np.minimum(least[wide], _query(slices, left[wide] + 1, right[wide] - 1))
-    return least
+    pairs, places = distinct(left * np.int64(comm.size) + right)
+    left, right = np.divmod(pairs, comm.size)
+    between, wide = np.full(len(pairs), identity("min", values.dtype), values.dtype), right - left > 1
+    between[wide] = _query(slices, left[wide] + 1, right[wide] - 1)
+    return np.minimum(np.minimum(suffixes, prefixes), take(between, places))
 
 
 def _within(

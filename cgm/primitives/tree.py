@@ -10,7 +10,7 @@ from cgm.arrays import Array, id_type
 from cgm.bsp import Comm, to_all, to_ranks
 from cgm.kernels import routing, trees
 from cgm.primitives.contraction import tiny
-from cgm.primitives.layout import Layout, place
+from cgm.primitives.layout import Layout, move, place
 from cgm.primitives.list_ranking import rank_lists
 from cgm.primitives.local import Operation, distinct, integers, match, put, sorted_distinct, take
 from cgm.primitives.lookup import lookup
@@ -32,7 +32,7 @@ class Forest:
 
 @collective
 def root_forest(comm: Comm, layout: Layout, u: Array, v: Array, roots: Array | None = None) -> Steps[Forest]:
-    """Root a forest of which this rank holds some edges. One list ranking and at most ten more supersteps.
+    """Root a forest of which this rank holds some edges. One list ranking and at most 12 more supersteps.
 
     Any rank may name `roots`, at most one in each tree. The other trees get any root.
     """
@@ -46,10 +46,10 @@ def root_forest(comm: Comm, layout: Layout, u: Array, v: Array, roots: Array | N
         (ends,), (named,) = yield [to_all(ends.astype(np.int32, copy=False)), to_all(named.astype(np.int32))]
         columns = list(trees.root(layout.total, ends, named)[:, layout.first : layout.stop])
     else:
-        darts = yield from Layout.of_steps(comm, len(ends))
+        darts, ends = yield from _even_out(comm, ends)
         successor, keys = yield from _euler_tour(comm, darts, ends, named)
         tour = yield from rank_lists.steps(comm, darts, successor, keys)
-        rows = np.empty((len(u), 5), ids)
+        rows = np.empty((len(ends) // 2, 5), ids)
         trees.descents(ends, tour.before, tour.head, rows.reshape(-1))
         opening = np.flatnonzero(tour.before == 0)
         root, size = ends[opening ^ 1], tour.length[opening] // 2 + 1
@@ -66,6 +66,15 @@ def root_parents(comm: Comm, layout: Layout, parent: Array) -> Steps[Forest]:
     """As `root_forest`, given the parent of each vertex of this rank's slice, or -1."""
     ids, below = layout.ids(), parent >= 0
     return root_forest.steps(comm, layout, ids[below], parent[below], ids[~below])
+
+
+def _even_out(comm: Comm, ends: Array) -> Steps[tuple[Layout, Array]]:
+    """The layout of the darts, and their ends. Edges move if they are uneven, as those of a hub often are."""
+    edges = yield from Layout.of_steps(comm, len(ends) // 2)
+    if np.diff(edges.starts).max() * comm.size > 1.5 * edges.total:
+        source, edges = edges, Layout.even(comm, edges.total)
+        (ends,) = yield from move.steps(comm, source, edges, ends.reshape(-1, 2))
+    return Layout.from_starts(comm, 2 * edges.starts), ends.reshape(-1)
 
 
 def _euler_tour(comm: Comm, darts: Layout, ends: Array, roots: Array) -> Steps[tuple[Array, Array]]:

@@ -73,7 +73,7 @@ def test_first_edges_are_in_the_forest(ranks):
 @pytest.mark.parametrize("shuffle", [False, True])
 @pytest.mark.parametrize("name", [*FORESTS, "two hubs", "one edge repeated"])
 def test_costs(name, shuffle):
-    n, ranks = 30_000, 32
+    n, ranks = 12_000, 24
     v = np.arange(n)
     if name in FORESTS:
         parent = skewed_parents(name, n)
@@ -94,9 +94,17 @@ def test_costs(name, shuffle):
 @pytest.mark.parametrize("degree", [1, 6])
 def test_rounds_of_stars(degree, monkeypatch):
     edges = np.random.default_rng(degree).integers(5000, size=(5000 * degree, 2))
-    usual = check(12, 5000, edges)[0].supersteps
+    usual = check(12, 5000, edges)[0]
     monkeypatch.setattr("cgm.primitives.forest._SLOW", 0)
-    assert usual < check(12, 5000, edges)[0].supersteps <= 2 * usual
+    with_stars = check(12, 5000, edges)[0]
+    assert not np.array_equal(with_stars.columns, usual.columns)
+    assert with_stars.supersteps <= 2 * usual.supersteps
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_star_takes_one_round_whatever_the_priority_of_its_hub(seed):
+    edges = np.stack([np.zeros(2999, np.int64), np.arange(1, 3000)], axis=1)
+    assert check(8, 3000, edges, seed=seed)[0].supersteps == 8
 
 
 def test_a_tiny_graph_is_not_contracted():

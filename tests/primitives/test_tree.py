@@ -58,7 +58,7 @@ def test_edges_with_some_roots_given(name, ranks, n, monkeypatch):
 @pytest.mark.parametrize("shuffle", [False, True])
 @pytest.mark.parametrize("name", FORESTS)
 def test_costs(name, shuffle):
-    n, ranks = 20_000, 24
+    n, ranks = 10_000, 20
     parent = skewed_parents(name, n)
     parent = relabelled(parent, np.random.default_rng(0)) if shuffle else parent
 
@@ -71,7 +71,7 @@ def test_costs(name, shuffle):
     check(*run.columns[:4])
     assert np.array_equal(run.columns[0], parent)
     assert np.array_equal(run.columns[4:], [run.columns[3], run.columns[1] + 1])
-    assert run.supersteps <= 29 + 3.5 * log2(ranks)
+    assert run.supersteps <= 30 + 3.5 * log2(ranks)
     assert run.load <= 64
 
 

@@ -9,6 +9,8 @@ from cgm.algorithms.blocks.preorder import Preorder, previous_siblings
 from cgm.arrays import Array
 from cgm.bsp import Comm, Inbox, to_all, to_ranks
 from cgm.kernels import branches, ear_sweeps
+from cgm.primitives.lookup import lookup
+from cgm.primitives.steps import together
 from cgm.primitives.subtrees import fold_subtrees
 
 
@@ -64,11 +66,11 @@ def fundamental_cycles(comm: Comm, tree: Preorder, edges: Array) -> Cycles:
     flat, width = found.reshape(-1), found.shape[1]
     branches.near(tree.parent, tree.end, previous, layout.first, near.reshape(-1), flat, width)
 
-    # Row 2i of the summaries is for i as an x, and row 2i + 1 for i as a y.
-    halo = Halo(comm, layout, far.reshape(-1))
-    summaries = halo.extend(np.concatenate([after, upto], axis=1)).reshape(-1, 3)
-    after, upto = (summaries.take(2 * halo.rows[side::2] + side, axis=0).reshape(-1) for side in (0, 1))
-    branches.far(far.reshape(-1), owners.reshape(-1), after, upto, ranks.reshape(-1), flat, width)
+    (after,), (upto,) = together(
+        comm, lookup.steps(comm, layout, far[:, 0], after), lookup.steps(comm, layout, far[:, 1], upto)
+    )
+    far, owners, after, upto, ranks = (column.reshape(-1) for column in (far, owners, after, upto, ranks))
+    branches.far(far, owners, after, upto, ranks, flat, width)
     return Cycles(Halo(comm, layout, flat[: 4 * width]), found[4].copy(), found[2:4].copy(), arrival, moved)
 
 

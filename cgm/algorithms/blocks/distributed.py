@@ -17,6 +17,7 @@ from cgm.algorithms.blocks.types import StOrder, edge_columns, order_type
 from cgm.arrays import Array, id_type
 from cgm.bsp import Comm, to_all
 from cgm.kernels import ear_sweeps
+from cgm.primitives.contraction import salt
 from cgm.primitives.forest import spanning_forest
 from cgm.primitives.layout import Layout, place
 from cgm.primitives.local import take
@@ -89,7 +90,10 @@ def distributed_order(
 def _root(comm: Comm, n: int, u: Array, v: Array, tree: Array, first: Array | None) -> _Rooted:
     """Root the forest, at the u of each `first` edge, and lay it out in preorder."""
     vertices, ids, chosen = Layout.even(comm, n), u.dtype, np.flatnonzero(tree)
-    forest = root_forest(comm, vertices, u[chosen], v[chosen], None if first is None else u[first])
+    # No child of a root is anchored, so a hub there would make a large graph of siblings. A random vertex is
+    # seldom a hub, unlike the first one.
+    roots = np.array([salt(comm, 0) % n] if n else [], ids) if first is None else u[first]
+    forest = root_forest(comm, vertices, u[chosen], v[chosen], roots)
     preorder = forest.preorder.astype(ids, copy=False)
     halo = Halo(comm, vertices, np.concatenate([u, v]))
     ends = take(halo.extend(preorder), halo.rows)
@@ -99,7 +103,7 @@ def _root(comm: Comm, n: int, u: Array, v: Array, tree: Array, first: Array | No
 
     layout = balanced_layout(comm, n, others[:, 0])
     given = np.zeros(len(chosen), bool) if first is None else first[chosen]
-    (end, vertex), (parent, given), (roots,) = together(
+    (end, vertex), (parent, given), (counts,) = together(
         comm,
         place.steps(comm, layout, preorder, (preorder + forest.size).astype(ids), vertices.ids()),
         place.steps(comm, layout, trees[:, 1], trees[:, 0], given),
@@ -107,7 +111,7 @@ def _root(comm: Comm, n: int, u: Array, v: Array, tree: Array, first: Array | No
     )
     downward = ends[: len(u)] < ends[len(u) :]
     laid_out = Preorder(layout, parent, end, vertex)
-    return _Rooted(laid_out, int(roots.sum()), forest.parent, given, halo, downward, others)
+    return _Rooted(laid_out, int(counts.sum()), forest.parent, given, halo, downward, others)
 
 
 def _number_ears(

@@ -173,7 +173,7 @@ def test_supersteps_are_logarithmic_in_the_ranks(ranks):
     assert supersteps <= 75 + 65 * log2(ranks)
 
 
-@pytest.mark.parametrize("name", ["delaunay", "prism", "bipyramid"])
+@pytest.mark.parametrize("name", ["delaunay", "prism", "bipyramid", "k2n"])
 def test_supersteps_do_not_grow_with_the_graph(name):
     small, large = (cost_of(8, family(name, n, shuffle=True))[0] for n in (4_000, 40_000))
     assert large <= 1.15 * small
