@@ -66,11 +66,10 @@ def fundamental_cycles(comm: Comm, tree: Preorder, edges: Array) -> Cycles:
     flat, width = found.reshape(-1), found.shape[1]
     branches.near(tree.parent, tree.end, previous, layout.first, near.reshape(-1), flat, width)
 
-    (after,), (upto,) = together(
+    (after_x,), (upto_y,) = together(
         comm, lookup.steps(comm, layout, far[:, 0], after), lookup.steps(comm, layout, far[:, 1], upto)
     )
-    far, owners, after, upto, ranks = (column.reshape(-1) for column in (far, owners, after, upto, ranks))
-    branches.far(far, owners, after, upto, ranks, flat, width)
+    branches.far(far.ravel(), owners.ravel(), after_x.ravel(), upto_y.ravel(), ranks.ravel(), flat, width)
     return Cycles(Halo(comm, layout, flat[: 4 * width]), found[4].copy(), found[2:4].copy(), arrival, moved)
 
 
