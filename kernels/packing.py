@@ -12,6 +12,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython.cimports.cgm.kernels.arrays import BytePointer, InInts, InLongs, Longs, i32, i64
+from cython.cimports.cgm.kernels.rows import copy_row
 from cython.cimports.cpython.buffer import PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from cython.cimports.libc.string import memcpy
 
@@ -39,22 +40,6 @@ def _padded(size: i64) -> i64:
 
 
 @cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _copy_row(target: BytePointer, source: BytePointer, width: i64) -> cython.void:
-    if width == 8:  # a constant size compiles to one move
-        memcpy(target, source, 8)
-    elif width == 4:
-        memcpy(target, source, 4)
-    elif width == 1:
-        target[0] = source[0]
-    elif width == 16:
-        memcpy(target, source, 16)
-    else:
-        memcpy(target, source, width)
-
-
-@cython.cfunc
 def _move(
     message: BytePointer, starts: Longs, rows: InLongs, column: Any, ranks: Any, repeat: bool, packing: bool
 ) -> cython.void:
@@ -79,9 +64,9 @@ def _move(
         for i in range(rank_of.shape[0]):
             r = rank_of[i]
             if inwards:
-                _copy_row(message + starts[r], data + i * width, width)
+                copy_row(message + starts[r], data + i * width, width)
             else:
-                _copy_row(data + i * width, message + starts[r], width)
+                copy_row(data + i * width, message + starts[r], width)
             starts[r] += width
     for r in range(rows.shape[0]):
         starts[r] = _padded(starts[r])

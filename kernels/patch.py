@@ -32,35 +32,6 @@ def rows_in_table(heads: InIds, vertices: InIds, ids: i64) -> Any:
     return result
 
 
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _slot(key: u64, shift: i32) -> u64:
-    return key * cython.cast(u64, 0x61C8864680B583EB) >> shift
-
-
-def rows_by_hash(heads: InIds, vertices: InIds) -> Any:
-    """`local`, for rows that are any distinct vertices."""
-    bits: i32 = 4
-    while (3 * vertices.shape[0]) >> bits:
-        bits += 1
-    mask: u64 = (cython.cast(u64, 1) << bits) - 1
-    table: Ints = np.full(mask + 1, -1, np.int32)
-    for row in range(vertices.shape[0]):
-        slot = _slot(vertices[row], 64 - bits)
-        while table[slot] >= 0:
-            slot = (slot + 1) & mask
-        table[slot] = row
-    result = np.empty(heads.shape[0], np.int32)
-    local: Ints = result
-    for d in range(heads.shape[0]):
-        slot = _slot(heads[d], 64 - bits)
-        while table[slot] >= 0 and vertices[table[slot]] != heads[d]:
-            slot = (slot + 1) & mask
-        local[d] = table[slot]
-    return result
-
-
 def open_pieces(offsets: InInts, local: InInts, inner: InBytes, apex: cython.bint) -> Any:
     """The graph on the `inner` rows, with a last row for an apex that is joined to every terminal.
 

@@ -5,9 +5,9 @@ from importlib import import_module
 
 import numpy as np
 
-from cgm.algorithms.certificate import Certificate
+from cgm.algorithms.certificate import Certificate, branch_vertices
 from cgm.arrays import Array
-from cgm.bsp import Comm, in_order, to_all
+from cgm.bsp import Comm, in_order
 from cgm.bsp.comm import FLOOR_EDGES
 from cgm.graph.types import Adjacency, Graph
 from cgm.kernels import planarity as kernel
@@ -32,7 +32,7 @@ def certify(comm: Comm, graph: Graph, method: str = "auto", witness: bool = Fals
     if method == "auto" and _is_faster_on_one_rank(comm, graph):
         return _on_one_rank(comm, graph, witness)
     if not witness and graph.edges > max(3 * graph.vertices - 6, 3) and method == "auto" and comm.limit:
-        comm.ran("edge count")
+        comm.ran("edge-count")
         return Certificate()
     if method == "auto":
         from cgm.algorithms.shrink import embed_by_shrinking
@@ -56,12 +56,8 @@ def embed(comm: Comm, graph: Graph, method: str = "auto") -> Adjacency | None:
 
 def describe_witness(comm: Comm, graph: Graph, witness: Array) -> tuple[str, Array]:
     """Its kind, "K5" or "K3,3", and the names of the branch vertices. O(1) supersteps."""
-    from cgm.primitives.lookup import combine_by_key
-
-    ends = witness.reshape(-1)
-    degrees = combine_by_key(comm, ends, np.ones(len(ends), np.int32), "sum")
-    branches = np.unique(comm.exchange(to_all(np.unique(ends[degrees > 2]).astype(np.int64)))[0][0])
-    return {5: "K5", 6: "K3,3"}[len(branches)], graph.labels.names(comm, branches)
+    branches = branch_vertices(comm, graph, witness)
+    return {5: "K5", 6: "K3,3"}[len(branches)], branches
 
 
 def _is_faster_on_one_rank(comm: Comm, graph: Graph) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cgm.algorithms.certificate import Certificate
-from cgm.algorithms.pieces.levels import PROGRESS, Levels, climb
+from cgm.algorithms.pieces.levels import Levels, climb
 from cgm.algorithms.pieces.patch import Patch, restore_rows, row_offsets, take_rows
 from cgm.algorithms.regroup import arrange, is_scattered
 from cgm.arrays import Array, offsets_of
@@ -14,6 +14,9 @@ from cgm.bsp import Comm, Inbox, in_order
 from cgm.graph.types import Graph
 from cgm.kernels import combining
 from cgm.kernels import patch as kernel
+
+#: A stalled shrink that leaves more than this part of the darts saves `finish` less than its own memory.
+WORTHWHILE = 0.4
 
 #: Answers for the graph that is left where the shrink stalls.
 Finish = Callable[[Comm, Graph, bool], Certificate]
@@ -33,7 +36,7 @@ def embed_by_shrinking(comm: Comm, graph: Graph, witness: bool, finish: Finish) 
         levels = climb(comm, moved.patch if moved else patch, skeleton=True)
     if levels.failed is not None:
         return Certificate(witness=levels.lift_edges(comm, _obstruction(comm, levels)) if witness else None)
-    if levels.left > PROGRESS * 2 * graph.edges:  # not worth its memory
+    if levels.left > WORTHWHILE * 2 * graph.edges:
         del patch, moved, levels
         return finish(comm, graph, witness)
     if levels.left:

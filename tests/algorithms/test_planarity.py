@@ -120,7 +120,7 @@ def test_two_ranks_do_not_regroup_ids_that_are_half_local():
 
 def test_auto_rejects_a_dense_graph_by_its_size_unless_a_witness_is_wanted():
     edges = edges_of(nx.complete_graph(60))
-    assert checked(edges, 3, witness=False, rank_edges=1000).route == ["edge count"]
+    assert checked(edges, 3, witness=False, rank_edges=1000).route == ["edge-count"]
     assert checked(edges, 3, rank_edges=1000).kind is not None
 
 

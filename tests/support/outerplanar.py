@@ -7,7 +7,7 @@ from tests.support.graphs import witness_kind
 from tests.support.spmd import on_graph
 from tests.support.st_orders import assert_one_page
 
-STAGES = ["st-numbering", "degree 2", "Hamiltonian cycles", "diagonals"]
+STAGES = ["st-numbering", "degree-2", "hamiltonian-cycles", "diagonals"]
 
 
 def certified(ranks, edges, n=None, rank_edges=0, seed=0):
@@ -28,7 +28,7 @@ def certified(ranks, edges, n=None, rank_edges=0, seed=0):
     if ranks == 1:
         assert route == ["sequential"]
     elif rank_edges == 0 and outerplanar:
-        assert route == [*STAGES, "one page"]
+        assert route == [*STAGES, "one-page"]
     elif rank_edges == 0:
         assert len(route) > 2 and route == [*STAGES[: len(route) - 1], "witness"]
     return kind, route

@@ -44,7 +44,7 @@ def order_edges(
             return search_order(n, u, v, ears, first)
         edges = comm.sum(len(u)) if edges is None else edges
         if comm.fits(max(edges, n // 2)):
-            comm.ran("gathered st-numbering")
+            comm.ran("gather-st-numbering")
             return gathered_order(comm, n, u, v, ears, first)
         from cgm.algorithms.blocks.distributed import distributed_order
 

@@ -20,8 +20,8 @@ def one_page(comm: Comm, n: int, blocks: StOrder, cycles: StOrder) -> Array:
     `cycles` is what `outer_cycles` made of `blocks`. Splicing the cycles at each cut vertex gives the walk
     around each component, in which any one visit of each vertex may stay. O(log p) supersteps.
     """
-    with comm.phase("one page"):
-        comm.ran("one page")
+    with comm.phase("one-page"):
+        comm.ran("one-page")
         (vertex,) = lookup(comm, blocks.layout, cycles.vertex, blocks.vertex, direct=True)
         if blocks.blocks == blocks.components == 1 and blocks.positions == n:
             return vertex

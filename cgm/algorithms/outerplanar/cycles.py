@@ -19,7 +19,7 @@ def outer_cycles(comm: Comm, blocks: StOrder) -> tuple[StOrder, int]:
     -1, its vertices are the positions of `blocks`. O(log p) supersteps and O(N/p) memory per rank.
     """
     with comm.phase("outer cycles"):
-        comm.ran("degree 2")
+        comm.ran("degree-2")
         tree, first, flawed = _sides(comm, blocks)
         if flawed >= 0:
             return blocks, flawed
@@ -27,7 +27,7 @@ def outer_cycles(comm: Comm, blocks: StOrder) -> tuple[StOrder, int]:
             comm, blocks.positions, blocks.v_position, blocks.u_position, first=first, tree=tree
         )
 
-        comm.ran("Hamiltonian cycles")
+        comm.ran("hamiltonian-cycles")
         x, y, layout = order.u_position, order.v_position, order.layout
         lowest, highest = scatter(comm, layout, y, np.stack([x, ~x], axis=1), "min").T
         gaps = (lowest < layout.total) & (~highest != layout.ids() - 1)

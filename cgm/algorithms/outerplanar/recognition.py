@@ -30,7 +30,7 @@ def recognise(comm: Comm, graph: Graph, order: bool = True, witness: bool = Fals
     """
     with comm.phase("outerplanarity"):
         if not witness and comm.rank_edges != 0 and graph.edges > max(2 * graph.vertices - 3, 0):
-            comm.ran("edge count")
+            comm.ran("edge-count")
             return Verdict(False)
         if comm.size == 1:
             comm.ran("sequential")
@@ -40,15 +40,6 @@ def recognise(comm: Comm, graph: Graph, order: bool = True, witness: bool = Fals
             comm.ran("sequential")
             return _gathered(comm, graph, witness)
         return _distributed(comm, graph, order, witness)
-
-
-def branch_vertices(comm: Comm, graph: Graph, witness: Array) -> Array:
-    """The names of the vertices of degree 3 in a witness, on all ranks. O(1) supersteps."""
-    from cgm.primitives.lookup import combine_by_key
-
-    ends = witness.reshape(-1)
-    degrees = combine_by_key(comm, ends, np.ones(len(ends), np.int32), "sum")
-    return graph.labels.names(comm, np.unique(comm.exchange(to_all(ends[degrees > 2]))[0][0]))
 
 
 def _distributed(comm: Comm, graph: Graph, wants_order: bool, wants_witness: bool) -> Verdict:

@@ -45,7 +45,7 @@ def climb(comm: Comm, patch: Patch, skeleton: bool) -> Levels:
     """Replace pieces by PQ-trees, level by level, until nothing is left or a patch is not planar.
 
     With `skeleton` (the shrink), also stop where that stalls or the next level would not fit.
-    At most 2 ceil(log2 p) + 1 supersteps.
+    At most 3 ceil(log2 p) + 1 supersteps.
     """
     levels = Levels(patch)
     share = 0

@@ -33,13 +33,10 @@ class Merge:
 
 
 def merge(comm: Comm, patch: Patch, width: int) -> Merge:
-    """Merge the patches of each `width` consecutive ranks. One superstep."""
+    """Merge the patches of each `width` consecutive ranks. Two supersteps."""
     leader = comm.rank - comm.rank % width
-    rows, darts, cuts = comm.exchange(
-        to_rank(leader, patch.vertices, patch.degrees()),
-        to_rank(leader, patch.heads),
-        to_rank(leader, patch.cuts),
-    )
+    rows, cuts = comm.exchange(to_rank(leader, patch.vertices, patch.degrees()), to_rank(leader, patch.cuts))
+    darts = comm.gather(patch.heads, root=leader)  # alone, a column is not copied
     vertices, offsets, heads, senders = rows[0], row_offsets(rows[1]), darts[0], rows.senders()
     if not len(cuts[0]):
         return Merge(Patch(vertices, offsets, heads), darts.counts, senders)

@@ -9,7 +9,7 @@ from cgm.bsp import Comm
 from cgm.graph.types import Adjacency
 from cgm.kernels import adjacency
 from cgm.kernels import patch as kernel
-from cgm.primitives.local import take
+from cgm.primitives.local import match, take
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Patch:
             )
         if (bound := int(self.vertices.max()) + 1) <= 2 * len(ids):
             return kernel.rows_in_table(ids, self.vertices, bound)
-        return kernel.rows_by_hash(ids, self.vertices)
+        return match(self.vertices, ids)
 
     def whole_rows(self) -> Array:
         """A mask of the rows that are not cut."""

@@ -3,7 +3,8 @@
 import argparse
 from typing import Any
 
-from cgm.algorithms.outerplanar.recognition import branch_vertices, recognise
+from cgm.algorithms.certificate import branch_vertices
+from cgm.algorithms.outerplanar.recognition import recognise
 from cgm.cli.job import Answer, Job, OutputPath, add_check, add_output
 
 EXAMPLES = """
@@ -39,16 +40,13 @@ def run(job: Job) -> Answer:
         values["written"] = args.output
         lines.append(f"wrote the order to {args.output}")
     elif verdict.witness is not None:
-        from cgm.io.writing import write_witness
+        from cgm.cli.witness import deliver_witness
 
         with job.solving():
-            branches = branch_vertices(comm, graph, verdict.witness).tolist()
-        with job.writing():
-            write_witness(comm, args.witness, graph.labels, verdict.witness, verdict.kind)
-        values |= {"written": args.witness, "witness": verdict.kind, "branch_vertices": branches}
-        names = ", ".join(map(str, branches))
-        lines[0] += f": it holds a subdivided {verdict.kind} with the branch vertices {names}"
-        lines.append(f"wrote the witness to {args.witness}")
+            branches = branch_vertices(comm, graph, verdict.witness)
+        keys, text = deliver_witness(job, graph, verdict.witness, verdict.kind, branches)
+        values |= keys
+        lines[0] += text
     elif args.output or args.witness:
         missing = "witness" if verdict.outerplanar else "one-page order"
         lines.append(f"nothing was written: the graph has no {missing}")

@@ -46,15 +46,13 @@ def run(job: Job) -> Answer:
         values["written"] = args.embedding
         lines.append(f"wrote the embedding to {args.embedding}")
     elif certificate.witness is not None:
-        from cgm.io.writing import write_witness
+        from cgm.cli.witness import deliver_witness
 
         with job.solving():
             kind, branches = describe_witness(comm, graph, certificate.witness)
-        with job.writing():
-            write_witness(comm, args.witness, graph.labels, certificate.witness, kind)
-        values |= {"written": args.witness, "witness": kind, "branch_vertices": branches.tolist()}
-        lines[0] += f": it holds a subdivided {kind} with the branch vertices {', '.join(map(str, branches))}"
-        lines.append(f"wrote the witness to {args.witness}")
+        keys, text = deliver_witness(job, graph, certificate.witness, kind, branches)
+        values |= keys
+        lines[0] += text
     elif args.embedding or args.witness:
         lines.append(f"nothing was written: the graph has no {'witness' if planar else 'embedding'}")
     return Answer(values, "\n  ".join(lines), failed=args.check and not planar)

@@ -106,7 +106,7 @@ def test_skewed_graphs(name):
 
 def test_a_small_graph_is_gathered_and_the_route_says_so():
     edges = sparse_random(np.random.default_rng(1), 100)
-    assert solve_and_check(3, edges, rank_edges=None) == ["gathered st-numbering"]
+    assert solve_and_check(3, edges, rank_edges=None) == ["gather-st-numbering"]
 
 
 @pytest.mark.parametrize("narrow", [0, 150])

@@ -82,7 +82,7 @@ def test_too_many_edges_are_an_answer_without_a_witness():
     def program(comm, graph):
         return recognise(comm, graph).outerplanar, comm.route
 
-    assert on_graph(2, family("wheel", 9), program) == [(False, ["edge count"])] * 2
+    assert on_graph(2, family("wheel", 9), program) == [(False, ["edge-count"])] * 2
 
 
 @pytest.mark.parametrize("narrow", [0, 70])
