@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from statistics import mean
 
 from scripts.benchmarks.harness import Bench, table, verdict
 from scripts.benchmarks.suite import Report, solver
@@ -16,8 +17,8 @@ def _judged(ratio: float, met: bool) -> str:
     return f"{ratio:.2f}: {verdict(met)}"
 
 
-def _on_threads(bench: Bench, graph: Path, method: str, ranks: int) -> Report:
-    report = bench.cgm("planarity", graph, "--method", method, ranks=ranks, backend="threads")
+def _on_threads(bench: Bench, graph: Path, method: str, ranks: int, seed: int = 0) -> Report:
+    report = bench.cgm("planarity", graph, "--method", method, "--seed", seed, ranks=ranks, backend="threads")
     if not report["planar"]:
         raise RuntimeError(f"{method} rejected {graph}")
     return report
@@ -71,10 +72,13 @@ def spans(bench: Bench) -> str:
 
 
 def supersteps(bench: Bench) -> str:
+    def count(graph: Path, ranks: int) -> int:
+        return round(mean(_on_threads(bench, graph, "ears", ranks, seed)["supersteps"] for seed in range(3)))
+
     rows = []
     for family in FAMILIES:
         small, large, wide = (
-            _on_threads(bench, bench.graph(family, vertices), "ears", ranks)["supersteps"]
+            count(bench.graph(family, vertices), ranks)
             for vertices, ranks in ((100_000, 8), (1_000_000, 8), (100_000, 64))
         )
         larger, wider = large / small, wide / small
@@ -83,9 +87,11 @@ def supersteps(bench: Bench) -> str:
         )
     header = ["graph", "8 ranks", "10 times the vertices", f"ratio (at most {LARGER})"]
     header += ["64 ranks", f"ratio (at most {WIDER})"]
-    return f"Supersteps of `ears`, from {bench.size(100_000):,} vertices on 8 ranks:\n\n" + table(
-        header, rows
+    method = (
+        f"Supersteps of `ears`, from {bench.size(100_000):,} vertices on 8 ranks. The count varies with the "
+        "random spanning forest, so each is the mean over three seeds:\n\n"
     )
+    return method + table(header, rows)
 
 
 def section(bench: Bench) -> str:

@@ -57,7 +57,7 @@ class EarTree:
         return self.to_selves.scatter(take(column, self.hosting), "sum")
 
     def at_ears(self, column: Array, fill: int) -> Array:
-        """A column of the hosts as one of the ears, with `fill` for the other ears. Two supersteps."""
+        """A column of the hosts as one of the ears, with `fill` for the other ears. O(1) supersteps."""
         result = np.full((self.layout.count, *column.shape[1:]), fill, column.dtype)
         (result[self.hosting],) = self.to_selves.fetch(column)
         return result
@@ -75,13 +75,13 @@ class Chords:
     to_ends: Plan  #: the way to those
 
     def spans(self, places: Array, starts: Array) -> Array:
-        """The places of the ends, from those of the ears and of the hosts' starts. Two supersteps."""
+        """The places of the ends, from those of the ears and of the hosts' starts. O(1) supersteps."""
         spans = places.copy()
         (spans.reshape(-1)[self.indirect],) = self.to_ends.fetch(starts)
         return spans
 
     def farthest(self, spans: Array) -> Array:
-        """For each host, the last place that a chord from its start reaches. Two supersteps."""
+        """For each host, the last place that a chord from its start reaches. O(1) supersteps."""
         return self.to_ends.scatter(take(spans.reshape(-1), self.indirect ^ 1), "max")
 
 

@@ -15,7 +15,7 @@ from cgm.primitives.scan import scan
 
 
 def unbalanced(comm: Comm, layout: Layout, loops: Array) -> Array:
-    """Whether each loop closes at another depth than it opened. Four supersteps.
+    """Whether each loop closes at another depth than it opened. O(1) supersteps.
 
     `loops` has shape (k, 2), and over all ranks holds each index of `layout` once. A run of indices that no
     loop leaves has an unbalanced loop if and only if two of its loops cross.

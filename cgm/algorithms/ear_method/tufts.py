@@ -52,7 +52,7 @@ def _tufts(comm: Comm, tree: EarTree, bunches: Bunches, chords: Chords) -> Array
 
 
 def _neighbours(comm: Comm, hosts: Layout, linked: Array) -> Array:
-    """Shape (k, 2): up to two hosts that are linked to each host, or -1. Two supersteps."""
+    """Shape (k, 2): up to two hosts that are linked to each host, or -1. O(1) supersteps."""
     others = linked[:, ::-1].reshape(-1)
     highest, lowest = scatter(comm, hosts, linked.reshape(-1), np.stack([others, ~others], axis=1), "max").T
     return np.stack([highest.clip(-1), np.where(~lowest < highest, ~lowest, -1)], axis=1)
