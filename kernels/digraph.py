@@ -48,17 +48,35 @@ def gapless(ends: InIds) -> Any:
     """The range of ids that these are, each at least once, or None."""
     if not ends.shape[0]:
         return None
-    low = high = ends[0]
-    i: i64
-    for i in range(ends.shape[0]):
-        low, high = min(low, ends[i]), max(high, ends[i])
-    ids = range(int(low), int(high) + 1)
+    ids = range(int(np.min(ends)), int(np.max(ends)) + 1)
     if ids.stop - ids.start > ends.shape[0]:
         return None
     occurs: Bytes = np.zeros(len(ids), np.uint8)
+    low: i64 = ids.start
+    i: i64
     for i in range(ends.shape[0]):
         occurs[ends[i] - low] = True
     return ids if np.asarray(occurs).all() else None
+
+
+@cython.cfunc
+def _sorted_rows(ends: InIds, side: i64, base: i64, offsets: Ints, heads: Ints) -> cython.bint:
+    """Fill the rows in one pass if the arcs strictly ascend and none is a loop. Else `offsets` stays 0."""
+    row: i64 = 0
+    last: i64 = -1
+    i: i64
+    for i in range(heads.shape[0]):
+        tail: i64 = ends[2 * i + side] - base
+        head: i64 = ends[2 * i + 1 - side] - base
+        if tail < row or tail == head or (tail == row and head <= last):
+            offsets[: row + 1] = 0
+            return False
+        while row < tail:
+            row += 1
+            offsets[row] = i
+        heads[i] = last = head
+    offsets[row + 1 :] = heads.shape[0]
+    return True
 
 
 def rows(count: i32, ends: InIds, reverse: cython.bint = False, base: i64 = 0) -> Any:
@@ -71,6 +89,8 @@ def rows(count: i32, ends: InIds, reverse: cython.bint = False, base: i64 = 0) -
     all_offsets, all_heads = np.zeros(count + 1, np.int32), np.empty(size, np.int32)
     offsets: Ints = all_offsets
     heads: Ints = all_heads
+    if _sorted_rows(ends, side, base, offsets, heads):
+        return all_offsets, all_heads, 0
     i: i64
     for i in range(size):
         offsets[ends[2 * i + side] - base + 1] += 1
@@ -90,6 +110,10 @@ def rows(count: i32, ends: InIds, reverse: cython.bint = False, base: i64 = 0) -
 
 def sort_distinct(vertices: Ints, count: i32) -> None:
     """Sort distinct vertices below `count`, in place."""
+    if vertices.shape[0] == count:
+        for i in range(count):
+            vertices[i] = i
+        return
     occurs: Bytes = np.zeros(count, np.uint8)
     for i in range(vertices.shape[0]):
         occurs[vertices[i]] = True
