@@ -8,7 +8,7 @@ import numpy as np
 from cgm.algorithms.certificate import Certificate
 from cgm.algorithms.pieces.levels import Levels, climb
 from cgm.algorithms.pieces.patch import Patch, restore_rows, row_offsets, take_rows
-from cgm.algorithms.regroup import arrange, is_scattered
+from cgm.algorithms.regroup import HUB, arrange, is_scattered
 from cgm.arrays import Array, offsets_of
 from cgm.bsp import Comm, Inbox, in_order
 from cgm.graph.types import Graph
@@ -27,8 +27,11 @@ def embed_by_shrinking(comm: Comm, graph: Graph, witness: bool, finish: Finish) 
 
     O(log p) supersteps besides those of `finish`. No rank holds more than `comm.limit` edges, or its share.
     """
+    scattered = comm.rank_edges == 0 or is_scattered(comm, graph)
+    if scattered and comm.rank_edges != 0 and not comm.fits(graph.edges) and _hubs_prevail(comm, graph):
+        return finish(comm, graph, witness)
     patch, moved = Patch.of(comm, graph.adjacency), None
-    if comm.rank_edges == 0 or is_scattered(comm, graph):
+    if scattered:
         with comm.phase("regroup"):
             moved = _move_rows(comm, graph, patch)
     comm.ran("shrink")
@@ -53,6 +56,13 @@ def embed_by_shrinking(comm: Comm, graph: Graph, witness: bool, finish: Finish) 
         with comm.phase("regroup"):
             moved.restore(comm, patch)
     return Certificate(graph.adjacency)
+
+
+def _hubs_prevail(comm: Comm, graph: Graph) -> bool:
+    """Whether the edges at huge hubs, which stay on the borders, would alone make a shrink not worthwhile."""
+    degrees = np.diff(graph.adjacency.offsets)
+    huge = degrees > max(graph.edges // (2 * comm.size), HUB)
+    return comm.sum(degrees[huge].sum()) > WORTHWHILE * graph.edges
 
 
 def _obstruction(comm: Comm, levels: Levels) -> Array:

@@ -129,7 +129,7 @@ def test_auto_hands_a_block_with_wide_joins_to_the_ears(planar):
     edges = family("bipyramid", 6000, shuffle=True)
     hubs = np.argsort(np.bincount(edges.ravel()))[-2:]
     result = checked(edges if planar else np.vstack([edges[1:], hubs]), 16, rank_edges=1000)
-    assert "ears" in result.route and result.planar == planar
+    assert result.route[:2] == ["st-numbering", "ears"] and result.planar == planar
     assert ("joins" in result.route) == (not planar)  # for the witness alone
 
 
