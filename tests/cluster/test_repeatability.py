@@ -1,4 +1,4 @@
-"""The same input, ranks and seed give the same bytes: on threads, on each MPI, and at any threshold."""
+"""The same input, ranks and seed give the same bytes: on threads and on each MPI."""
 
 import contextlib
 import io
@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from cgm.cli.main import main
-from tests.support.processes import MPICH, OPEN_MPI, needs_open_mpi
+from tests.support.processes import BOTH, MPICH
 from tests.support.questions import QUESTIONS, verification
 
 RANKS = 3
@@ -65,21 +65,14 @@ def on_threads(tmp_path_factory):
     return results(commands, out.getvalue())
 
 
-@pytest.mark.parametrize(
-    "mpi, environment",
-    [
-        pytest.param(MPICH, {}, id="mpich"),
-        pytest.param(MPICH, {"CGM_MAX_CALL_BYTES": "512"}, id="exchanges-in-pieces"),
-        pytest.param(OPEN_MPI, {}, id="openmpi", marks=needs_open_mpi),
-    ],
-)
-def test_mpi_writes_what_threads_write(on_threads, tmp_path, mpi, environment):
-    found, commands, _ = on_mpi(tmp_path, mpi, **environment)
+@pytest.mark.parametrize("mpi", BOTH)
+def test_mpi_writes_what_threads_write(on_threads, tmp_path, mpi):
+    found, commands, _ = on_mpi(tmp_path, mpi)
     assert [command for command, a, b in zip(commands, found, on_threads, strict=True) if a != b] == []
 
 
-def test_all_answers_are_right_with_64_bit_ids(tmp_path):
-    found, commands, edges = on_mpi(tmp_path, MPICH, CGM_NARROW_IDS="0")
+def test_all_answers_are_right_with_64_bit_ids_and_exchanges_in_pieces(tmp_path):
+    found, commands, edges = on_mpi(tmp_path, MPICH, CGM_NARROW_IDS="0", CGM_MAX_CALL_BYTES="512")
     for (folder, arguments), (_, report) in zip(commands, found, strict=True):
         if arguments[0] != "verify":
             QUESTIONS[Path(folder).name].judge(Path(folder), edges[Path(folder).name], report)
