@@ -179,7 +179,7 @@ class _Reduction:
     @cython.cfunc
     @cython.exceptval(check=False)
     def string_from(self, child: i32) -> cython.bint:
-        """If the child is outermost among those that share sets with it, make it the path through them all."""
+        """If the child is outermost among those that share sets with it, make it the path through them."""
         end: i32
         for end in range(2 * child, 2 * child + 2):
             which = self.open_set[end]

@@ -13,6 +13,7 @@ LastWords = cython.struct(
     text=cython.char[512], length=cython.int, stream=cython.int, naps=cython.int, status=cython.int
 )
 _words = cython.declare(LastWords[32])
+_abort = cython.declare(LastWords)
 _ending = cython.declare(cython.bint, False)
 
 
@@ -28,10 +29,19 @@ def _end(number: cython.int) -> cython.void:
         usleep(10_000)
     if write(_words[number].stream, _words[number].text, _words[number].length) >= 0:
         usleep(0 if _words[number].status < 0 else 100_000)  # for the launcher to pass it on
+    if _abort.length and write(_abort.stream, _abort.text, _abort.length) >= 0:
+        usleep(100_000)
     if _words[number].status >= 0:
         _exit(_words[number].status)
     signal(number, SIG_DFL)
     kill(getpid(), number)
+
+
+def abort_with(request: bytes, channel: cython.int) -> None:
+    """After the last words, write `request` to the launcher's channel."""
+    _abort.length = min(len(request), 512)
+    memcpy(_abort.text, cython.cast(cython.p_char, request), _abort.length)
+    _abort.stream = channel
 
 
 def end_on(number: cython.int, text: bytes, stream: cython.int, delay: float, status: cython.int) -> None:

@@ -77,7 +77,7 @@ def of_cactus(edges: Array, leaves: int) -> Shape:
 
 
 def of_piece(edges: Array, leaves: int) -> Shape | None:
-    """The tree of any connected simple graph with leaves, by the kernel of the joins. None if it has no order."""
+    """The tree of a connected simple graph with leaves, by the joins' kernel. None if it has no order."""
     if not len(edges):
         return star(leaves)
     offsets, heads = _rows(edges)

@@ -25,7 +25,7 @@ Leaves = Iterable[Hashable]
 
 
 def _sorted(leaves: list[Any]) -> tuple[Hashable, ...]:
-    """An order that depends only on the set: the leaves' own if they have a total one, else that of `repr`."""
+    """An order that depends only on the set: the leaves' own if that is total, else that of `repr`."""
     with suppress(TypeError):
         ranked = sorted(leaves)
         if all(map(operator.lt, ranked, ranked[1:])):

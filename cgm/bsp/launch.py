@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 SUPERVISED = "CGM_SUPERVISED"
 #: How a rank tells the supervisor the exit status and its cause. A launcher's own status is ambiguous.
 VERDICT = b"\x1e%d cgm: %s\x1f\n"
+#: How a rank asks Hydra to end the job with a status, in the PMI-1 protocol.
+ABORT = b"cmd=abort exitcode=%d\n"
 #: The signals that ask a run to end, by their POSIX numbers.
 ENDINGS = {1: "hung up (SIGHUP)", 2: "interrupted (SIGINT)", 15: "terminated (SIGTERM)"}
 #: On a terminal, this goes before a message.
@@ -104,9 +106,11 @@ def _turn(rank: int) -> float:
 
 def end_on_signals() -> None:
     """End at once on Ctrl-C, SIGTERM or SIGHUP, also inside a kernel, with one message for all ranks."""
-    from cgm.kernels.signals import end_on
+    from cgm.kernels.signals import abort_with, end_on
 
     rank = given_rank()
+    if launched() and (channel := _first_number(("PMI_FD",))) is not None:
+        abort_with(ABORT % 3, channel)  # Hydra may let the other ranks outlive one that merely exits
     for number, cause in ENDINGS.items():
         words = _last_words(f"{this_rank(rank)} was {cause}" if rank else cause, 3)
         end_on(number, words, _launcher_stream, _turn(rank), 3 if launched() else -1)
@@ -137,7 +141,7 @@ def give_up(message: str, status: int) -> NoReturn:
         channel = int(os.environ["PMI_FD"])
         os.write(channel, b"cmd=init pmi_version=1 pmi_subversion=1\n")
         os.read(channel, 1024)
-        os.write(channel, b"cmd=abort exitcode=%d\n" % status)
+        os.write(channel, ABORT % status)
         time.sleep(0.1)
     os._exit(status)
 
