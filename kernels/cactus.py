@@ -227,7 +227,7 @@ def replace_pieces(
     vertices: Ids,
     offsets: InInts,
     heads: Ids,
-    local: InInts,
+    exits: InInts,
     kept: InInts,
     rest_offsets: Ints,
     rest_heads: Ids,
@@ -235,12 +235,17 @@ def replace_pieces(
     """Write the `kept` rows: their darts outside the pieces, then those of the cacti. No row grows."""
     rest_offsets[0] = 0
     count: i32 = 0
+    done: i32 = 0  # of the exits, which all start at kept rows
     for i in range(kept.shape[0]):
         v = kept[i]
-        for d in range(offsets[v], offsets[v + 1]):
-            if not inner[v] or local[d] < 0 or not inner[local[d]]:
+        if not inner[v]:
+            for d in range(offsets[v], offsets[v + 1]):
                 rest_heads[count] = heads[d]
                 count += 1
+        while done < exits.shape[0] and exits[done] < offsets[v + 1]:
+            rest_heads[count] = heads[exits[done]]
+            count += 1
+            done += 1
         r = cacti.visits[v].runs if inner[v] else -1
         while r >= 0:
             run = cacti.runs[r]

@@ -32,39 +32,48 @@ def rows_in_table(heads: InIds, vertices: InIds, ids: i64) -> Any:
     return result
 
 
-def open_pieces(offsets: InInts, local: InInts, inner: InBytes, apex: cython.bint) -> Any:
+def open_pieces(offsets: InInts, local: Ints, inner: InBytes, apex: cython.bint) -> Any:
     """The graph on the `inner` rows, with a last row for an apex that is joined to every terminal.
 
     Rows keep their numbers; the others are left empty. The apex is a cut vertex between the pieces, so
-    one is as good as one for each.
+    one is as good as one for each. Returns the offsets, the heads, which overwrite `local`, and the
+    *exits*: the patch's darts that leave a piece, in order.
     """
     rows: i32 = inner.shape[0]
     starts = np.empty(rows + 2, np.int32)
-    darts = np.empty(cython.cast(i64, local.shape[0]) + rows + 1, np.int32)
+    leaving = np.empty(local.shape[0], np.int32)
+    joined = np.empty(rows, np.int32)
     piece_offsets: Ints = starts
-    heads: Ints = darts
-    terminals: Ints = np.empty(rows + 1, np.int32)
+    exits: Ints = leaving
+    terminals: Ints = joined
     count: i32 = 0
+    left: i32 = 0
     found: i32 = 0
     with cython.nogil:
         for v in range(rows):
             piece_offsets[v] = count
             if inner[v]:
+                before = left
                 for d in range(offsets[v], offsets[v + 1]):
                     w = local[d]
                     if w >= 0 and inner[w]:
-                        heads[count] = w
+                        local[count] = w
                         count += 1
-                if apex and count - piece_offsets[v] < offsets[v + 1] - offsets[v]:
-                    heads[count] = rows
+                    else:
+                        exits[left] = d
+                        left += 1
+                if apex and left > before:
+                    local[count] = rows
                     count += 1
                     terminals[found] = v
                     found += 1
         piece_offsets[rows] = count
-        for i in range(found):
-            heads[count + i] = terminals[i]
         piece_offsets[rows + 1] = count + found
-    return starts, darts[: count + found]
+    heads = np.asarray(local)[: count + found]
+    if len(heads) < count + found:
+        heads = np.concatenate([heads[:count], joined[:found]])
+    heads[count:] = joined[:found]
+    return starts, heads, leaving[:left].copy()
 
 
 @cython.final

@@ -40,13 +40,10 @@ def join_witness(comm: Comm, order: StOrder, rows: Adjacency, levels: Levels) ->
 
 def _in_pieces(patch: Patch) -> tuple[Array, Array]:
     """The witness as pairs of rows, the apex being one more, and a leaf for each edge at the apex."""
-    local = patch.local_heads()
-    found = kuratowski.find(*kernel.open_pieces(patch.offsets, local, patch.whole_rows(), True))
+    offsets, heads, exits = kernel.open_pieces(patch.offsets, patch.local_heads(), patch.whole_rows(), True)
+    found = kuratowski.find(offsets, heads)
     terminals = found[found.max(axis=1) == len(patch.vertices)].min(axis=1)
-    darts = [
-        patch.offsets[row] + np.argmin(local[patch.offsets[row] : patch.offsets[row + 1]])
-        for row in terminals
-    ]
+    darts = exits[np.searchsorted(exits, patch.offsets[terminals])]
     return found, np.stack([patch.vertices[terminals], patch.heads[darts]], axis=1)
 
 

@@ -73,8 +73,8 @@ def _obstruction(comm: Comm, levels: Levels) -> Array:
     with comm.phase("witness"):
         if comm.rank != levels.failed:
             return np.empty((0, 2), patch.heads.dtype)
-        rows = kernel.open_pieces(patch.offsets, patch.local_heads(), patch.whole_rows(), False)
-        return patch.vertices[kuratowski.find(*rows)]
+        offsets, heads, _ = kernel.open_pieces(patch.offsets, patch.local_heads(), patch.whole_rows(), False)
+        return patch.vertices[kuratowski.find(offsets, heads)]
 
 
 @dataclass(frozen=True)

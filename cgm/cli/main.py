@@ -94,6 +94,10 @@ def _dispatch(argv: list[str], owns_process: bool) -> int:
     if argv[0] == "--version":
         print(_version())
         return 0
+    if owns_process:
+        from cgm.cli.allocator import reuse_freed_memory
+
+        reuse_freed_memory()
     if launch.launched():
         return _as_rank(argv)
     if owns_process:

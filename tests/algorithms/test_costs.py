@@ -5,12 +5,13 @@ import math
 
 import pytest
 
+from cgm.algorithms.pieces import levels
 from tests.support.cli import cgm_here, cgm_process
 from tests.support.graphs import family
 from tests.support.routes import checked
 
-#: No rank sends or receives more than this in a superstep of `pq`, per edge of its share of a mesh.
-BYTES_PER_EDGE = 100
+#: No rank sends or receives more than this in a superstep, per edge of its share of a mesh.
+BYTES_PER_EDGE = 32
 
 
 @functools.cache
@@ -43,7 +44,15 @@ def test_auto_takes_few_supersteps_on_a_mesh(shuffle, supersteps):
     result = checked(mesh(200_000, shuffle), 16)
     assert "shrink" in result.route and "joins" not in result.route
     assert result.cost.supersteps <= supersteps
-    assert result.cost.max_superstep_bytes <= 32 * len(mesh(200_000)) / 16
+    assert result.cost.max_superstep_bytes <= BYTES_PER_EDGE * len(mesh(200_000)) / 16
+
+
+@pytest.mark.parametrize("name", ["grid", "torus"])
+def test_four_ranks_merge_at_once_where_their_borders_are_small(name, monkeypatch):
+    widths, merge = [], levels.merge
+    monkeypatch.setattr(levels, "merge", lambda *args: widths.append(args[2]) or merge(*args))
+    assert checked(family(name, 250_000), 7).planar == (name == "grid")
+    assert widths[0] == 4
 
 
 @pytest.mark.parametrize("options", [("--method", "pq"), ("--method", "ears"), ("--rank-edges", 0)])

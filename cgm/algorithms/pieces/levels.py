@@ -79,4 +79,7 @@ def _next_width(
         return comm.size
     if stalled or (skeleton and comm.limit and not comm.fits(int(pairs.max()) // 2)):
         return None
+    fours = np.add.reduceat(after, np.arange(0, comm.size, 4 * width))
+    if skeleton and 4 * width < comm.size and fours.max() <= share // 2:  # one level costs less than two
+        return 4 * width
     return 2 * width

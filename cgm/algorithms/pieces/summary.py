@@ -51,7 +51,8 @@ def summarise(patch: Patch, skeleton: bool = False) -> Summary | None:
     local, inner = patch.local_heads(), patch.whole_rows()
     if skeleton:
         kernel.clear_skeleton(patch.offsets, local, inner)
-    offsets, heads = kernel.open_pieces(patch.offsets, local, inner, True)
+    offsets, heads, exits = kernel.open_pieces(patch.offsets, local, inner, True)
+    del local
     if not planarity.embed(offsets, heads):
         return None
     cacti = cactus.Cacti(offsets, heads)
@@ -59,7 +60,7 @@ def summarise(patch: Patch, skeleton: bool = False) -> Summary | None:
     offsets = np.empty(len(kept) + 1, np.int32)
     heads = np.empty((patch.offsets[kept + 1] - patch.offsets[kept]).sum(), patch.heads.dtype)
     cactus.replace_pieces(
-        cacti, inner, patch.vertices, patch.offsets, patch.heads, local, kept, offsets, heads
+        cacti, inner, patch.vertices, patch.offsets, patch.heads, exits, kept, offsets, heads
     )
     cuts = patch.cuts.copy()
     cuts[:, 0] = np.searchsorted(kept, cuts[:, 0])
