@@ -1,10 +1,11 @@
 """Supersteps, span and memory from 1 to 256 ranks, and what the BSP model makes of them for a cluster."""
 
 import math
+from dataclasses import replace
 from pathlib import Path
 
 from scripts.benchmarks.harness import ROOT, Bench, table
-from scripts.benchmarks.suite import Report, solver
+from scripts.benchmarks.suite import Report, medians, solver
 
 RANKS = [2**k for k in range(9)]
 MPI_RANKS = 16  #: more run on the thread back end
@@ -65,7 +66,8 @@ def _projection(series: dict[str, Series], idle: dict[int, int]) -> str:
         "√(ranks ÷ edges), which is smaller there than here.\n"
         "- It leaves out the cache misses of a larger share (see the next section), and 64-bit ids, "
         "which double most bytes.\n"
-        f"- Supersteps continue the line from {MPI_RANKS} to {RANKS[-1]} ranks, in log p.\n"
+        f"- Supersteps continue the line from {MPI_RANKS} to {RANKS[-1]} ranks, in log p. "
+        "For `auto` that is too many, since the line includes the jump.\n"
         f"- The networks are assumed, as latency of one exchange among all ranks and bandwidth per rank "
         f"at 32 ranks per host: {networks}.\n"
         "- Reading and writing are not included."
@@ -79,17 +81,19 @@ def section(bench: Bench) -> str:
         "pq, shuffled": (bench.graph("delaunay", shuffle=True), "--method", "pq"),
     }
     series = {
-        name: {
-            p: solver(bench, *args, ranks=p, backend="mpi" if p <= MPI_RANKS else "threads")() for p in RANKS
-        }
+        name: medians(
+            replace(bench, runs=3), {p: solver(bench, *args, ranks=p) for p in RANKS if p <= MPI_RANKS}
+        )
+        | {p: solver(bench, *args, ranks=p, backend="threads")() for p in RANKS if p > MPI_RANKS}
         for name, args in inputs.items()
     }
     idle = {p: bench.idle_memory(p) for p in RANKS if p <= MPI_RANKS}
     _plot(series, idle, (ROOT / "docs" / "images" if bench.scale == 1 else bench.folder) / "scaling.svg")
     method = (
-        f"One run each on a Delaunay graph with {bench.size():,} vertices: "
-        f"under MPI up to {MPI_RANKS} ranks, "
-        "and on the thread back end above that."
+        f"A Delaunay graph with {bench.size():,} vertices: "
+        f"medians of 3 runs under MPI up to {MPI_RANKS} ranks, "
+        "and one run on the thread back end above that. Where a share is so small that the borders no longer "
+        "fit one rank, `auto` hands them to the joins or the ears, and its supersteps jump."
     )
     picture = "![Supersteps, span and memory per rank against the number of ranks](images/scaling.svg)"
     return "\n\n".join(["## From 1 to 256 ranks", method, picture, _projection(series, idle)])
