@@ -59,7 +59,7 @@ def _whole(comm: Comm, graph: Graph) -> _Rows:
     if comm.size > 1:
         comm.ran("gather-rest")
     comm.ran("peeling")
-    peeled = peel(*gather_adjacency(comm, graph.adjacency, graph.vertices), _FIRST_BOUND)
+    peeled = peel(*gather_adjacency(comm, graph), _FIRST_BOUND)
     return _Rows(peeled.order, peeled.offsets, take(turns(peeled), peeled.heads), len(peeled.order))
 
 

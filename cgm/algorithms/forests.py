@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cgm.algorithms.orientation.sequential import NO_VERTICES, arcs_of, check_gather
+from cgm.algorithms.orientation.sequential import NO_VERTICES, arcs_of
 from cgm.arrays import Array
 from cgm.bsp import Comm
 from cgm.errors import InputError
@@ -31,11 +31,10 @@ def split_into_forests(comm: Comm, graph: Graph) -> Forests:
     refusal = "found no split into three forests: the graph is not planar"
     if m > 3 * max(n - 1, 0):
         raise InputError(f"{refusal}, and three forests on {n:,} vertices hold fewer than its {m:,} edges")
-    check_gather(n, m)
     with comm.phase("forests"):
         if comm.size > 1:
             comm.ran("gather")
-        offsets, heads = gather_adjacency(comm, graph.adjacency, n)
+        offsets, heads = gather_adjacency(comm, graph)
         columns = _by_peeling(comm, offsets, heads, 2) if m < 2 * n else None
         columns = columns or _by_shelling(comm, offsets, heads) or _by_peeling(comm, offsets, heads, 3)
         if columns is None:

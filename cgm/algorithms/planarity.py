@@ -82,7 +82,7 @@ def _on_one_rank(comm: Comm, graph: Graph, witness: bool) -> Certificate:
         from cgm.graph.build import gather_adjacency
 
         comm.ran("gather")
-        offsets, heads = gather_adjacency(comm, rows, graph.vertices)
+        offsets, heads = gather_adjacency(comm, graph)
     comm.ran("sequential")
     with comm.phase("kernel"):
         planar, sizes = comm.allgather(kernel.embed(offsets, heads), len(rows.heads)).T

@@ -20,8 +20,8 @@ class FlatGraph:
     def __init__(self, graph: "nx.Graph") -> None:
         ends, self.nodes, _ = from_networkx(graph)
         comm = Comm()
-        adjacency = build_graph(comm, EdgeList(ends, range(len(self.nodes)))).adjacency
-        self.offsets, self.heads = gather_adjacency(comm, adjacency, len(self.nodes))
+        simple = build_graph(comm, EdgeList(ends, range(len(self.nodes))))
+        self.offsets, self.heads = gather_adjacency(comm, simple)
 
     def is_directed(self) -> bool:
         return False

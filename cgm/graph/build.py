@@ -64,12 +64,21 @@ def dense_edges(comm: Comm, edges: EdgeList) -> EdgeList:
     return EdgeList(ends.astype(id_type(len(ids)), copy=False), range(len(ids)), edges.directed, labels)
 
 
-def gather_adjacency(comm: Comm, adjacency: Adjacency, vertices: int) -> tuple[Array, Array]:
+def gather_adjacency(comm: Comm, graph: Graph) -> tuple[Array, Array]:
     """All rows on rank 0 as int32 (offsets, heads), and no rows elsewhere. Two supersteps."""
     from cgm.graph.slices import gather_rows
 
-    check_size(1, vertices, 0)
-    return gather_rows(comm, adjacency)
+    check_gather(graph.vertices, graph.edges)
+    return gather_rows(comm, graph.adjacency)
+
+
+def check_gather(vertices: int, edges: int) -> None:
+    """Refuse to put more on one rank than it can index."""
+    if vertices + 2 * edges > LOCAL_ITEMS:
+        raise InputError(
+            f"one rank has to compute this answer, and {edges:,} edges on up to {vertices:,} vertices are "
+            "too many for its 32-bit indices: more ranks do not help"
+        )
 
 
 def check_size(ranks: int, vertices: int, darts: int) -> None:

@@ -33,6 +33,14 @@ def test_too_few_ranks_are_refused_with_a_number_that_works(tmp_path, monkeypatc
     assert cgm_here(*arguments, "--rank-edges", 500, ranks=needed).report["vertices"] == 1000
 
 
+@pytest.mark.parametrize("command", ["draw", "forests"])
+def test_an_answer_of_one_rank_does_not_ask_for_more_ranks(tmp_path, monkeypatch, command):
+    monkeypatch.setattr(build, "LOCAL_ITEMS", 5000)
+    np.save(graph := tmp_path / "graph.npy", family("delaunay", 1000))
+    refused = cgm_here(command, graph, "-o", tmp_path / "out.xy", ranks=8)
+    assert refused.status == 2 and "more ranks do not help" in refused.err, refused
+
+
 def test_the_real_limit_is_checked_before_any_memory_is_taken():
     sparse = pytest.importorskip("scipy.sparse")
     with pytest.raises(cgm.InputError, match="8,589,934,592 vertices .* use at least 17 ranks"):

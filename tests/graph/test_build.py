@@ -5,7 +5,7 @@ from cgm import arrays
 from cgm.bsp.threads import run_threads
 from cgm.errors import InputError
 from cgm.graph import build
-from cgm.graph.slices import assemble, even_slices
+from cgm.graph.slices import assemble, even_slices, gather_rows
 from cgm.graph.types import EdgeList
 from tests.support.spmd import joined_rows, on_graph, share_of
 
@@ -70,7 +70,7 @@ def test_rows_keep_their_order_when_they_move(name, ranks):
 
     def program(comm, graph):
         filled = assemble(comm, graph.adjacency, share_of(comm, mixed))
-        return filled, even_slices(comm, filled), build.gather_adjacency(comm, filled, graph.vertices)
+        return filled, even_slices(comm, filled), gather_rows(comm, filled)
 
     filled, even, gathered = zip(*on_graph(ranks, SKEWED[name], program), strict=True)
     expected = mixed[np.argsort(mixed[:, 0], kind="stable")]

@@ -38,7 +38,7 @@ def draw(comm: Comm, graph: Graph, layout: str, planar_only: bool = False) -> Pl
     comm.ran("gather")
     comm.ran("draw")
     with comm.phase("draw"):
-        offsets, heads = gather_adjacency(comm, graph.adjacency, graph.vertices)
+        offsets, heads = gather_adjacency(comm, graph)
         points = edges = witness = np.empty((0, 2), np.int64)
         with comm.agreed():
             if comm.rank == 0:

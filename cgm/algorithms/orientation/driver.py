@@ -6,11 +6,11 @@ import numpy as np
 
 from cgm.algorithms.blocks.order import edge_share
 from cgm.algorithms.orientation.peeling import peel_rounds, survey
-from cgm.algorithms.orientation.sequential import check_gather, orient_edges, orient_rows
+from cgm.algorithms.orientation.sequential import orient_edges, orient_rows
 from cgm.algorithms.orientation.types import Arcs, Obstacle, Unorientable
 from cgm.arrays import Array
 from cgm.bsp import Comm
-from cgm.graph.build import gather_adjacency
+from cgm.graph.build import check_gather, gather_adjacency
 from cgm.graph.types import Graph
 from cgm.primitives.layout import Layout, rebalance
 from cgm.primitives.lookup import scatter
@@ -54,8 +54,7 @@ def orient(
 
 
 def _whole(comm: Comm, graph: Graph, bound: int, acyclic: bool, face: Array | None) -> Arcs | Obstacle:
-    check_gather(graph.vertices, graph.edges)
-    offsets, heads = gather_adjacency(comm, graph.adjacency, graph.vertices)
+    offsets, heads = gather_adjacency(comm, graph)
     result = orient_rows(comm, offsets, heads, bound, acyclic, face)
     return result if isinstance(result, Obstacle) else Arcs(*rebalance(comm, result.tails, result.heads)[1])
 

@@ -7,22 +7,11 @@ import numpy as np
 from cgm.algorithms.orientation.types import EXAMPLES, Arcs, Obstacle
 from cgm.arrays import Array
 from cgm.bsp import Comm, Inbox
-from cgm.errors import InputError
-from cgm.graph import build
 from cgm.kernels import pairs, peeling
 from cgm.kernels.obstruction import adjacency
 from cgm.primitives.local import sorted_distinct
 
 NO_VERTICES = np.empty(0, np.int32)
-
-
-def check_gather(vertices: int, edges: int) -> None:
-    """Refuse to put more on one rank than it can index."""
-    if vertices + 2 * edges > build.LOCAL_ITEMS:
-        raise InputError(
-            f"one rank has to compute this answer, and {edges:,} edges on up to {vertices:,} vertices are "
-            "too many for its 32-bit indices: more ranks do not help"
-        )
 
 
 def orient_rows(

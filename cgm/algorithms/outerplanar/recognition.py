@@ -76,7 +76,7 @@ def _search(graph: Graph, wants_witness: bool) -> Verdict:
 
 def _gathered(comm: Comm, graph: Graph, wants_witness: bool) -> Verdict:
     """Search on rank 0, and deal the certificate out evenly. Two supersteps."""
-    offsets, heads = gather_adjacency(comm, graph.adjacency, graph.vertices)
+    offsets, heads = gather_adjacency(comm, graph)
     verdict, ids = Verdict(False), id_type(graph.vertices)
     if comm.rank == 0:
         verdict = _search(
