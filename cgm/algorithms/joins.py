@@ -31,7 +31,10 @@ def embed_by_joins(comm: Comm, graph: Graph, witness: bool, guarded: bool = Fals
     """
     order = st_order(comm, graph)
     rows = _intervals(comm, order)
-    room = max(comm.room(graph.edges), 32 * comm.size)  # every rank holds tables of O(p) rows anyway
+    share = -(-graph.edges // comm.size)
+    room = max(
+        comm.limit - share, share, 32 * comm.size
+    )  # a rank keeps its interval, and tables of O(p) rows
     darts = []
     if guarded and len(wide := _wide_blocks(comm, order, rows, room)):
         from cgm.algorithms.ear_method import embed_blocks

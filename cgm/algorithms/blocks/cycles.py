@@ -49,6 +49,13 @@ class Cycles:
 
 def fundamental_cycles(comm: Comm, tree: Preorder, edges: Array) -> Cycles:
     """Find the ancestor and the branches of each of the (k, 2) edges. O(1) supersteps."""
+    found, arrival, moved = _turns(comm, tree, edges)
+    halo = Halo(comm, tree.layout, found[:4].reshape(-1))
+    return Cycles(halo, found[4].copy(), found[2:4].copy(), arrival, moved)
+
+
+def _turns(comm: Comm, tree: Preorder, edges: Array) -> tuple[Array, Inbox, Array]:
+    """A table with rows for x, y, the branches and the ancestor; and the `arrival` and `moved` of Cycles."""
     layout, ids = tree.layout, edges.dtype
     previous = previous_siblings(comm, tree)
     upto, after = np.empty((2, layout.count, 3), ids)
@@ -70,7 +77,7 @@ def fundamental_cycles(comm: Comm, tree: Preorder, edges: Array) -> Cycles:
         comm, lookup.steps(comm, layout, far[:, 0], after), lookup.steps(comm, layout, far[:, 1], upto)
     )
     branches.far(far.ravel(), owners.ravel(), after_x.ravel(), upto_y.ravel(), ranks.ravel(), flat, width)
-    return Cycles(Halo(comm, layout, flat[: 4 * width]), found[4].copy(), found[2:4].copy(), arrival, moved)
+    return found, arrival, moved
 
 
 def least_below(comm: Comm, tree: Preorder, cycles: Cycles, values: Array) -> Array:
