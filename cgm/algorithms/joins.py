@@ -43,7 +43,8 @@ def embed_by_joins(comm: Comm, graph: Graph, witness: bool, guarded: bool = Fals
         others = None if comm.allgather(chosen.all()).all() else _only(order, ~chosen)
         handed = [_only(order, chosen)]
         del order, rows, chosen  # the ear method needs the memory, and frees what it is handed
-        embedded = embed_blocks(comm, handed.pop())
+        with comm.one_share(graph.edges):
+            embedded = embed_blocks(comm, handed.pop())
         if embedded is None:
             return embed_by_joins(comm, graph, witness) if witness else Certificate()
         darts.append(embedded)

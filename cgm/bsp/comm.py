@@ -47,6 +47,17 @@ class Comm:
             share = -(-edges // self.size)
             self.limit = share if forced else max(2 * share, FLOOR_EDGES)
 
+    @contextmanager
+    def one_share(self, edges: int) -> Iterator[None]:
+        """Lower a default `limit` to one share of this many edges, for a stage with large arrays."""
+        outer = self.limit
+        if self.rank_edges is None:
+            self.limit = min(outer, max(-(-edges // self.size), FLOOR_EDGES))
+        try:
+            yield
+        finally:
+            self.limit = outer
+
     def fits(self, edges: int) -> bool:
         """Whether one rank may hold this many edges."""
         return self.size == 1 or (self.limit > 0 and edges <= self.limit)

@@ -41,6 +41,19 @@ def test_auto_moves_little_more_than_ears(name, ranks):
     assert auto <= 1.25 * ears
 
 
+def test_by_default_auto_gathers_no_more_links_than_ears():
+    """On 4 ranks a wheel's links are just two shares, which one rank would take without contracting."""
+
+    def colouring_bytes(method):
+        def program(comm, graph):
+            assert certify(comm, graph, method).rotation is not None
+            return sum(phase.bytes for phase in comm.cost().phases if phase.name.endswith("2-colouring"))
+
+        return on_graph(4, family("wheel", 100_000), program)[0]
+
+    assert 0 < colouring_bytes("auto") <= 1.25 * colouring_bytes("ears")
+
+
 @pytest.mark.parametrize("name", HARD)
 def test_supersteps_do_not_grow_with_the_graph(name):
     assert cost(name, VERTICES, 4).supersteps <= 1.15 * cost(name, VERTICES // 10, 4).supersteps
