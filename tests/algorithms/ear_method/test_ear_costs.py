@@ -14,9 +14,9 @@ VERTICES = 40_000
 
 
 @functools.cache
-def cost(name, vertices, ranks, method="ears"):
+def cost(name, vertices, ranks, method="ears", default_budget=False):
     def program(comm, graph):
-        if method == "auto":  # two shares, which is the default once they exceed its floor
+        if method == "auto" and not default_budget:  # two shares, the default once they exceed its floor
             comm.rank_edges = comm.limit = 2 * graph.edges // ranks
         assert certify(comm, graph, method).rotation is not None
         return comm.cost()
@@ -45,11 +45,8 @@ def test_by_default_auto_gathers_no_more_links_than_ears():
     """On 4 ranks a wheel's links are just two shares, which one rank would take without contracting."""
 
     def colouring_bytes(method):
-        def program(comm, graph):
-            assert certify(comm, graph, method).rotation is not None
-            return sum(phase.bytes for phase in comm.cost().phases if phase.name.endswith("2-colouring"))
-
-        return on_graph(4, family("wheel", 100_000), program)[0]
+        phases = cost("wheel", 100_000, 4, method, default_budget=True).phases
+        return sum(phase.bytes for phase in phases if phase.name.endswith("2-colouring"))
 
     assert 0 < colouring_bytes("auto") <= 1.25 * colouring_bytes("ears")
 
